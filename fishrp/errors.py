@@ -1,0 +1,73 @@
+"""The kinds of failure. An undefined quantity is not one: it is a row of the summary."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class FishrpError(Exception):
+    """A failure that fishrp can explain. Each argument is one problem, in words for the user."""
+
+    exit_code = 1
+
+    def __str__(self) -> str:
+        return "\n".join(self.args)
+
+
+class InputError(FishrpError):
+    """Bad input or usage. Each problem names the file, the place and the remedy."""
+
+    exit_code = 2
+
+
+class MissingInput(InputError):
+    """The stock is valid, but lacks something that this analysis needs."""
+
+
+class OutputError(FishrpError):
+    """Results could not be written. The previous ones are untouched."""
+
+
+class Problems:
+    """Collects input errors, so that the user sees them all in one run."""
+
+    def __init__(self) -> None:
+        self.found: list[str] = []
+
+    @contextmanager
+    def collect(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.found.extend(problem for problem in error.args if problem not in self.found)
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise InputError(*self.found)
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown name: the nearest known one, or else all of them."""
+    by_lower_case = {name.lower(): name for name in known}
+    nearest = get_close_matches(word.lower(), by_lower_case, n=1)
+    if nearest:
+        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
+    return f"Choose from: {', '.join(by_lower_case.values())}."
+
+
+def some(items: Iterable[object], most: int = 6, separator: str = ", ") -> str:
+    """The first few items, for a message."""
+    words = [str(item) for item in items]
+    rest = f" and {len(words) - most} more" if len(words) > most else ""
+    return separator.join(words[:most]) + rest
+
+
+def spans(numbers: Iterable[int]) -> str:
+    """Years or ages for a message: '1990, 2015-2017'."""
+    runs: list[list[int]] = []
+    for number in sorted({int(number) for number in numbers}):
+        if runs and number == runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return some(str(first) if first == last else f"{first}-{last}" for first, last in runs)

@@ -1,0 +1,15 @@
+"""Sizes far beyond real use. Past one, fishrp refuses at once instead of running out of memory or time."""
+
+FILE_BYTES = 50_000_000
+YAML_BYTES = 1_000_000
+UNPACKED_BYTES = 200_000_000
+TABLE_CELLS = 3_000_000
+TABLE_COLUMNS = 2_000
+YAML_DEPTH = 30
+YAML_VALUES = 200_000
+AGE = 200
+LENGTH_CLASSES = 500
+YEARS = 1_000
+DRAWS = 200_000
+GRID_POINTS = 10_001
+BATCH_JOBS = 100_000

@@ -1,0 +1,41 @@
+"""Growth curves and ogives. Ages are in years and lengths in cm."""
+
+import math
+
+import numpy as np
+
+from fishrp.models import Array
+
+
+def von_bertalanffy(age: Array, linf: float, k: float, t0: float = 0.0) -> Array:
+    """Length at age, in the unit of `linf`; `k` is per year. Von Bertalanffy (1938)."""
+    return linf * -np.expm1(-k * (age - t0))
+
+
+def lengths_from_increments(first: float, increments: Array, count: int) -> Array:
+    """Length at `count` ages from the first and yearly increments; growth stops when they run out.
+
+    Rochet (2000), appendix.
+    """
+    lengths = first + np.concatenate([[0.0], np.cumsum(increments)])
+    return lengths[np.minimum(np.arange(count), len(increments))]
+
+
+def power_law(length: Array, a: float, b: float) -> Array:
+    """Weight or fecundity a·L^b, in the unit that `a` gives it. Le Cren (1951)."""
+    return a * length**b
+
+
+def logistic_ogive(x: Array, midpoint: float, slope: float) -> Array:
+    """The proportion 1/(1 + exp(−slope·(x − midpoint))); `slope` is per unit of x."""
+    return 0.5 * (1 + np.tanh(slope * (x - midpoint) / 2))
+
+
+def normal_ogive(x: Array, mean: Array | float, sd: Array | float) -> Array:
+    """The proportion Φ((x − mean)/sd), all in the unit of x. Rochet (2000), cod and sole."""
+    return 0.5 * np.vectorize(math.erfc, otypes=[float])((mean - x) / (sd * math.sqrt(2)))
+
+
+def exponential_ogive(x: Array, mean: Array | float, sd: Array | float) -> Array:
+    """The proportion under a shifted exponential with this mean and sd. Rochet (2000), sardine."""
+    return -np.expm1(-np.maximum(x - mean + sd, 0.0) / sd)

@@ -1,0 +1,87 @@
+"""The per-recruit interface, and the age-structured model behind it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from fishrp.models import Array
+
+
+class Outputs(NamedTuple):
+    """What one recruit gives over its life. `spawning` has a leading axis, one entry per index."""
+
+    yields: Array
+    spawning: Array
+
+
+class PerRecruit(Protocol):
+    def at(self, f: Array) -> Outputs:
+        """Yield and spawning output per recruit at each mean F (per year), for an array of any shape."""
+
+
+@dataclass(frozen=True)
+class AgeModel:
+    """Per-recruit sums over ages. Thompson and Bell (1934); Sissenwine and Shepherd (1987).
+
+    Arrays run over ages. `selectivity` is F at age per unit of mean F, and `m` is per year.
+    `yield_per_catch` is the weight counted as yield for each fish caught, and `output` (index, age)
+    the spawning output of each fish alive at spawning. Results are in the units of those two.
+    """
+
+    selectivity: Array
+    m: Array
+    yield_per_catch: Array
+    output: Array
+    f_before_spawning: Array
+    m_before_spawning: Array
+    plus_group: bool
+
+    def at(self, f: Array) -> Outputs:
+        f = np.asarray(f, dtype=float)
+        fishing = self.selectivity[:, None] * f.ravel()
+        numbers = survivorship(fishing + self.m[:, None], self.plus_group)
+        caught = numbers * caught_share(fishing, self.m[:, None])
+        spawning = self._spawners(numbers, fishing)
+        return Outputs(
+            (self.yield_per_catch @ caught).reshape(f.shape),
+            (self.output @ spawning).reshape(len(self.output), *f.shape),
+        )
+
+    def output_at_age(self, f: float) -> Array:
+        """Each age's part of the spawning output per recruit, as (index, age)."""
+        fishing = self.selectivity[:, None] * f
+        numbers = survivorship(fishing + self.m[:, None], self.plus_group)
+        return self.output * self._spawners(numbers, fishing)[:, 0]
+
+    def _spawners(self, numbers: Array, fishing: Array) -> Array:
+        natural = self.m * self.m_before_spawning
+        return numbers * np.exp(-fishing * self.f_before_spawning[:, None] - natural[:, None])
+
+    def without_youngest(self, count: int) -> "AgeModel":
+        """The same schedules for a recruit that enters `count` ages later."""
+        return AgeModel(
+            self.selectivity[count:],
+            self.m[count:],
+            self.yield_per_catch[count:],
+            self.output[:, count:],
+            self.f_before_spawning[count:],
+            self.m_before_spawning[count:],
+            self.plus_group,
+        )
+
+
+def survivorship(total_mortality: Array, plus_group: bool) -> Array:
+    """Fish per recruit at the start of each age (l), from Z per year. Ages are the first axis."""
+    surviving = np.exp(-total_mortality)
+    numbers = np.ones_like(surviving)
+    np.cumprod(surviving[:-1], axis=0, out=numbers[1:])
+    if plus_group:
+        numbers[-1] /= -np.expm1(-total_mortality[-1])
+    return numbers
+
+
+def caught_share(fishing: Array, natural: Array) -> Array:
+    """The share of fish that is caught over a year, from F and M per year. Baranov (1918)."""
+    total = fishing + natural
+    return -np.expm1(-total) * fishing / np.where(total == 0, 1.0, total)
