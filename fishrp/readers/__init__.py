@@ -1,0 +1,1 @@
+"""One file format each: bytes to labelled numbers."""

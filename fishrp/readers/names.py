@@ -1,0 +1,97 @@
+"""What people call the quantities, in headers, sheet names and file names."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from fishrp.readers.units import unit_named
+
+_SHARED = {
+    "year": "years yr yearclass cohort",
+    "age": "ages agegroup ageclass",
+    "length": "len lengthclass meanlength",
+}
+_AT_AGE = _SHARED | {
+    "n": "numbers number stockn natage stocknumbers abundance",
+    "f": "harvest fatage fishingmortality",
+    "m": "natmort natmor nm naturalmortality matage",
+    "stock_weight": "stockwt wstock west sw weight wt spawningweight stockmeanweight",
+    "catch_weight": "catchwt wcatch weca cw catchmeanweight",
+    "landings_weight": "landingswt wlandings lw wela landmeanweight",
+    "discards_weight": "discardswt wdiscards dw wedi dismeanweight discardweight",
+    "landed_fraction": "landfrac lf landingfraction",
+    "maturity": "mat matprop mo moraw propmat propmature proportionmature",
+    "f_before_spawning": "harvestspwn propf fprop pf",
+    "m_before_spawning": "mspwn propm mprop pm",
+    "catch_n": "catage canum cn catchnumbers",
+    "landings_n": "latage lanum landingsnumbers",
+    "discards_n": "datage dinum discardsnumbers",
+    "female_fraction": "sexratio propfemale proportionfemale",
+    "female_maturity": "matfemale",
+    "fecundity": "fec",
+    "eggs_per_gram": "relativefecundity",
+    "liver_index": "",
+    "liver_energy": "",
+    "selectivity": "sel",
+    "slot": "qname",
+    "data": "value proportion count",
+}
+_BY_YEAR = {
+    "year": _SHARED["year"],
+    "ssb": "spawners spawningbiomass spawningstockbiomass stocksize s",
+    "recruits": "recruitment recruit rec r",
+    "fbar": "f meanf fishingpressure",
+    "landings": "yield",
+    "catch": "catches",
+}
+_QUALIFIER = re.compile(r"age\d*|at|by|per|in|years?|class|\d{1,2}")
+
+
+class Header(NamedTuple):
+    """A column's standard name (None if unknown), and the unit its header states (None if none)."""
+
+    name: str | None
+    unit: str | None = None
+
+
+def squeeze(text: str) -> str:
+    """Lower-case letters and digits only: `Stock.Wt` and `stock_wt` become the same word."""
+    return re.sub(r"[\W_]+", "", text.lower())
+
+
+def _lookup(synonyms: dict[str, str]) -> dict[str, str]:
+    return {word: name for name, words in synonyms.items() for word in [squeeze(name), *words.split()]}
+
+
+_AT_AGE_NAMES, _BY_YEAR_NAMES = _lookup(_AT_AGE), _lookup(_BY_YEAR)
+
+
+@lru_cache(maxsize=4096)
+def at_age_header(text: str) -> Header:
+    return _header(text, _AT_AGE_NAMES)
+
+
+def by_year_header(text: str) -> Header:
+    return _header(text, _BY_YEAR_NAMES)
+
+
+def _header(text: str, names: dict[str, str]) -> Header:
+    """Understands `SSB`, `SSB (t)` and `ssb_tonnes`, but does not take `SSB_lo` for SSB."""
+    if len(text) > 200:
+        return Header(None)
+    bracketed = re.fullmatch(r"(.+?)[(\[](.*)[)\]]\s*", text)
+    main, aside = bracketed.groups() if bracketed else (text, "")
+    words = re.findall(r"[^\W_]+|%", main.lower())
+    for count in range(len(words), 0, -1):
+        name = names.get("".join(words[:count]))
+        rest = "".join(word for word in words[count:] if not _QUALIFIER.fullmatch(word))
+        if name and (not rest or unit_named(rest)):
+            return Header(name, unit_named(rest) or _unit_in(aside))
+    return Header(None)
+
+
+def _unit_in(aside: str) -> str | None:
+    """The unit in a bracketed remark. One that is not understood is passed on, to be reported."""
+    parts = [part.strip() for part in re.split(r"[,;]", aside)]
+    parts = [part for part in parts if unit_named(part) or not re.fullmatch(r"(?i)(ages? ?\d.*)?", part)]
+    return next((unit for part in parts if (unit := unit_named(part))), parts[0] if parts else None)

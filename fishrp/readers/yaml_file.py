@@ -1,0 +1,165 @@
+"""YAML as plain data with line numbers. Nothing is evaluated, and YAML 1.1's surprises are left out."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from fishrp import limits
+from fishrp.errors import InputError
+from fishrp.readers.text import decode
+
+KeyPath = tuple[str, ...]
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_WHOLE = re.compile(r"[-+]?\d{1,18}", re.ASCII)
+_DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_NOTHING = ("", "~", "null")
+
+
+@dataclass(frozen=True)
+class Document:
+    """Parsed YAML. `origins` says where each key came from: a line, or the option that set it."""
+
+    source: str
+    data: Any
+    origins: dict[KeyPath, str]
+
+    def place(self, path: KeyPath) -> str:
+        """The file and line of a key, or of the nearest enclosing key that exists."""
+        for length in range(len(path), 0, -1):
+            if path[:length] in self.origins:
+                return f"{self.source}, {self.origins[path[:length]]}"
+        return self.source
+
+    def problem(self, key: str | KeyPath, text: str) -> str:
+        path = tuple(key.split(".")) if isinstance(key, str) else key
+        return f"{self.place(path)}: {'.'.join(path)} {text}"
+
+
+def read_yaml(data: bytes, source: str) -> Document:
+    return parse_yaml(decode(data, source), source)
+
+
+def parse_yaml(text: str, source: str) -> Document:
+    builder = _Builder(source, yaml.parse(text, _LOADER))
+    try:
+        return Document(source, builder.document(), builder.origins)
+    except yaml.MarkedYAMLError as error:
+        raise InputError(_syntax_problem(error, text, source)) from None
+    except (yaml.YAMLError, UnicodeError):
+        odd = re.search(r"[^\t\n\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", text)
+        line = text.count("\n", 0, odd.start()) + 1 if odd else 1
+        raise InputError(f"{source}, line {line}: there is a control character here. Remove it.") from None
+
+
+def _syntax_problem(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
+    lines = text.split("\n")
+    at = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    if "\t" in lines[at]:
+        return f"{source}, line {at + 1}: YAML does not allow a tab here. Use spaces."
+    begun = error.context_mark.line if error.context_mark else at
+    start = f" in what starts on line {begun + 1}" if begun != at else ""
+    return (
+        f"{source}, line {at + 1}: this is not valid YAML ({error.problem}{start}). "
+        "Check the indentation and brackets, and put quotes around text that holds a colon."
+    )
+
+
+class _Builder:
+    """Builds values from parser events, counting as it goes so that aliases cannot blow up."""
+
+    def __init__(self, source: str, events: Iterator[Any]) -> None:
+        self.source = source
+        self.events = events
+        self.origins: dict[KeyPath, str] = {}
+        self.anchors: dict[str, Any] = {}
+        self.count = 0
+
+    def document(self) -> Any:
+        data = None
+        for event in self.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                following = self._value(next(self.events), ())
+                if data is not None and following is not None:
+                    raise self._error(event, "a second YAML document starts here. Keep one in each file.")
+                data = following if data is None else data
+        return data
+
+    def _value(self, event: Any, path: KeyPath) -> Any:
+        self._count(event, len(path))
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise self._error(event, f"*{event.anchor} is not defined above. Define it, or quote the text.")
+            return self._copy(self.anchors[event.anchor], event, len(path))
+        if event.tag not in (None, "tag:yaml.org,2002:str"):
+            raise self._error(event, f"the tag {event.tag} is not allowed. Write a plain value.")
+        value: Any
+        if isinstance(event, yaml.ScalarEvent):
+            value = event.value if event.style or event.tag else _scalar(event.value)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = self._sequence(path)
+        else:
+            value = self._mapping(path)
+        if event.anchor:
+            self.anchors[event.anchor] = value
+        return value
+
+    def _sequence(self, path: KeyPath) -> list[Any]:
+        items: list[Any] = []
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            here = (*path, str(len(items)))
+            self.origins[here] = f"line {event.start_mark.line + 1}"
+            items.append(self._value(event, here))
+        return items
+
+    def _mapping(self, path: KeyPath) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                raise self._error(event, "a key must be a plain word. Check the brackets and colons.")
+            key = event.value.strip()
+            here = (*path, key)
+            if key in own:
+                raise self._error(
+                    event, f"the key {'.'.join(here)} is given twice, first on {self.origins[here]}. Keep one."
+                )
+            self.origins[here] = f"line {event.start_mark.line + 1}"
+            own[key] = self._value(next(self.events), here)
+        inherited = own.pop("<<", [])
+        for parent in inherited if isinstance(inherited, list) else [inherited]:
+            if not isinstance(parent, dict):
+                raise self._error(event, "<< must be followed by an alias of a section.")
+            own = {**parent, **own}
+        return own
+
+    def _copy(self, value: Any, event: Any, depth: int) -> Any:
+        """An alias gets its own copy, so that overriding one place leaves the other alone."""
+        self._count(event, depth)
+        if isinstance(value, dict):
+            return {key: self._copy(item, event, depth + 1) for key, item in value.items()}
+        return [self._copy(item, event, depth + 1) for item in value] if isinstance(value, list) else value
+
+    def _count(self, event: Any, depth: int) -> None:
+        self.count += 1
+        if depth > limits.YAML_DEPTH:
+            raise self._error(event, f"nesting passes the limit of {limits.YAML_DEPTH} levels. Flatten it.")
+        if self.count > limits.YAML_VALUES:
+            raise self._error(
+                event, f"values and aliases pass the limit of {limits.YAML_VALUES}. Put long tables in files."
+            )
+
+    def _error(self, event: Any, text: str) -> InputError:
+        return InputError(f"{self.source}, line {event.start_mark.line + 1}: {text}")
+
+
+def _scalar(text: str) -> Any:
+    word = text.strip().lower().replace("\u2212", "-")
+    if _WHOLE.fullmatch(word):
+        return int(word)
+    if _DECIMAL.fullmatch(word):
+        return float(word)
+    return None if word in _NOTHING else _WORDS.get(word, text.strip())
