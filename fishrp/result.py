@@ -1,6 +1,7 @@
 """What every analysis returns: named tidy tables, and how they were reached."""
 
 import math
+from collections import namedtuple
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -8,9 +9,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
-SUMMARY_COLUMNS = (
-    "stock", "scenario", "index", "model", "quantity", "value", "lower", "upper", "unit", "status", "note",
-)  # fmt: skip
+SummaryRow = namedtuple("SummaryRow", "stock scenario index model quantity value lower upper unit status note")  # type: ignore[misc]
+SUMMARY_COLUMNS = SummaryRow._fields
 
 
 @dataclass
@@ -87,7 +87,7 @@ class Summary:
     scenario: str = ""
     index: str = ""
     model: str = ""
-    rows: list[tuple[Any, ...]] = field(default_factory=list)
+    rows: list[SummaryRow] = field(default_factory=list)
 
     def within(self, **labels: Any) -> "Summary":
         return replace(self, **labels)
@@ -111,7 +111,7 @@ class Summary:
             cells = (math.nan, math.nan, math.nan, unit, "undefined", join_notes(undefined, note))
         else:
             raise ArithmeticError(f"{quantity} came out as {value}, for no known reason")
-        self.rows.append((self.stock, self.scenario, self.index, self.model, quantity, *cells))
+        self.rows.append(SummaryRow(self.stock, self.scenario, self.index, self.model, quantity, *cells))
 
     def table(self) -> "pd.DataFrame":
         import pandas as pd

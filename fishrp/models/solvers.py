@@ -37,9 +37,7 @@ def first_crossing(function: Function, target: Array | float, grid: Array) -> Ar
     after = np.searchsorted(-np.minimum.accumulate(on_grid), -target)
     inside = (after > 0) & (after < len(grid))
     roots = np.where(after > 0, np.inf, np.where(target == on_grid[0], grid[0], -np.inf))
-    roots[inside] = find_root(
-        lambda x: function(x) - target[inside], grid[after[inside] - 1], grid[after[inside]]
-    )
+    roots[inside] = find_root(lambda x: function(x) - target[inside], grid[after[inside] - 1], grid[after[inside]])
     return roots
 
 

@@ -85,9 +85,7 @@ def _best_on_grid(x: Array, y: Array, errors: Precision, positions: Array, expon
     return starts
 
 
-def _polish(
-    x: Array, y: Array, errors: Precision, start: Array, low: Array, high: Array
-) -> tuple[Array, Array]:
+def _polish(x: Array, y: Array, errors: Precision, start: Array, low: Array, high: Array) -> tuple[Array, Array]:
     """Damped Newton steps within bounds, on the resamples that still move. Gives points and sums of squares."""
     free = 1 if low[1] == high[1] else 2
     point = start.copy()

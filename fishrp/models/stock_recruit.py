@@ -54,6 +54,11 @@ class Curve(ABC):
     def of(cls, a: float, b: float, c: float = 1.0) -> "Curve":
         return cls(np.array([a], dtype=float), np.array([b], dtype=float), np.array([c], dtype=float))
 
+    def part(self, draws: slice) -> "Curve":
+        """The same curve for some of its draws."""
+        arrays = np.broadcast_arrays(self.a, self.b, self.c, self.no_decline, self.no_plateau)
+        return type(self)(*(array[draws] for array in arrays))
+
     def slope(self) -> Array:
         """R per S at the origin."""
         return np.where(self.no_decline, np.inf, self.a)

@@ -124,9 +124,7 @@ def _assessment(slots: dict[str, Any], source: str) -> Assessment:
             "In R, put F in the slot and set units(harvest(stock)) <- 'f'."
         )
     grids = {
-        str(at_age_header(slot).name): _grid(slots[slot], f"{source}, slot {slot}")
-        for slot in _SLOTS
-        if slot in slots
+        str(at_age_header(slot).name): _grid(slots[slot], f"{source}, slot {slot}") for slot in _SLOTS if slot in slots
     }
     extent = dict(zip(_strings(_pairs(slots["range"].attributes)["names"]), _floats(slots["range"]), strict=True))
     fbar = [extent.get(end, np.nan) for end in ("minfbar", "maxfbar")]

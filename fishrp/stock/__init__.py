@@ -1,0 +1,1 @@
+"""The stock file: its schema, units and checks, and the validated `Stock` built from it."""

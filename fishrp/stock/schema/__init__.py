@@ -1,0 +1,39 @@
+"""The stock file's schema. Each module holds the sections of one subject."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from fishrp.stock.schema.base import Sourced
+from fishrp.stock.schema.biology import (
+    Ages,
+    AtAge,
+    AtLength,
+    Covariates,
+    Index,
+    LengthModel,
+    Lengths,
+    Settings,
+    Units,
+)
+from fishrp.stock.schema.recruitment import Management, StockRecruit
+
+FORMAT = 1
+
+
+class StockFile(Sourced):
+    """A fishrp stock file. A section is needed only by the commands that use it."""
+
+    format: Literal[1] = Field(description="The version of this file's format.")
+    name: str = Field("", max_length=500)
+    units: Units = Field(default_factory=Units)
+    ages: Ages | None = None
+    at_age: AtAge | None = None
+    lengths: Lengths | None = None
+    at_length: AtLength | None = None
+    length_model: LengthModel | None = None
+    indices: dict[str, Index] = {}
+    covariates: Covariates | None = None
+    stock_recruit: StockRecruit = Field(default_factory=StockRecruit)
+    settings: Settings = Field(default_factory=Settings)
+    management: Management = Field(default_factory=Management)

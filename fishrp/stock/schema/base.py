@@ -1,0 +1,119 @@
+"""Building blocks of the schema: sections, numbers, years and file references."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
+
+from fishrp import limits
+from fishrp.errors import suggest
+from fishrp.readers.units import unit_named
+
+
+def _not_a_switch(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a number, not yes or no")
+    return value
+
+
+_NUMERIC = BeforeValidator(_not_a_switch)
+
+Number = Annotated[float, Field(gt=-1e30, lt=1e30), _NUMERIC]
+Positive = Annotated[float, Field(gt=0, lt=1e30), _NUMERIC]
+NotNegative = Annotated[float, Field(ge=0, lt=1e30), _NUMERIC]
+Share = Annotated[float, Field(ge=0, le=1), _NUMERIC]
+Count = Annotated[int, Field(ge=1), _NUMERIC]
+Age = Annotated[int, Field(ge=0, le=limits.AGE), _NUMERIC]
+Year = Annotated[int, Field(ge=0, le=9999), _NUMERIC]
+
+
+class Section(BaseModel):
+    """A block of keys. An unknown key is an error, and a key with no value counts as left out."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_empty(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        return {key: value for key, value in data.items() if value is not None}
+
+
+class Sourced(Section):
+    source: str = Field("", description="Where these numbers come from.")
+    basis: Literal["printed", "reconstructed", "calibrated"] | None = Field(
+        None, description="Whether they were copied from the source, worked out from it, or fitted to a target."
+    )
+
+
+def unit_from(known: Iterable[str]) -> BeforeValidator:
+    """Accepts any usual spelling of one of these units."""
+
+    def standard(value: Any) -> str:
+        name = unit_named(f"{value:.0f}" if isinstance(value, float) else str(value))
+        if name is None or name not in known:
+            raise ValueError(f"is '{value}', which is not a unit it can have. {suggest(str(value), known)}")
+        return name
+
+    return BeforeValidator(standard)
+
+
+def by_form(tell: Callable[[Any], str | None], expected: str) -> Discriminator:
+    """Picks a union's member by the value's form, so that an error speaks of that member alone."""
+    return Discriminator(tell, custom_error_type="form", custom_error_message=f"must be {expected}")
+
+
+def form_of(value: Any) -> str:
+    """Tags are in angle brackets, which keeps them out of the keys that messages name."""
+    if isinstance(value, dict | BaseModel):
+        return "<block>"
+    return "<list>" if isinstance(value, list | tuple) else "<text>" if isinstance(value, str) else "<number>"
+
+
+class FileBlock(Sourced):
+    """A file, and which part of it to read."""
+
+    file: str = Field(description="A path relative to the stock file.")
+    sheet: str | None = Field(None, description="The sheet of a workbook.")
+    object: str | None = Field(None, description="One stock out of an R file or a SAG table.")
+    assessment_year: Year | None = Field(None, description="One assessment out of a SAG table.")
+    decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, where it is ambiguous.")
+
+
+FileRef = Annotated[
+    Annotated[str, Tag("<text>")] | Annotated[FileBlock, Tag("<block>")],
+    by_form(form_of, "a file name, or a block such as {file: data.xlsx, sheet: n}"),
+]
+
+
+class YearSpan(Section):
+    """The last few years, or the years from one to another."""
+
+    last: Count | None = None
+    first: Year | None = Field(None, alias="from")
+    to: Year | None = None
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        if (self.last is None) == (self.first is None and self.to is None):
+            raise ValueError("must give either last, or from and to")
+        if self.first is not None and self.to is not None and self.first > self.to:
+            raise ValueError("runs backwards: from must not be after to")
+        return self
+
+
+def _span_from_text(value: Any) -> Any:
+    if isinstance(value, str) and (match := re.fullmatch(r"(\d{1,4})? ?[-:–] ?(\d{1,4})?", value)):
+        return {"from": match[1], "to": match[2]}
+    return [value] if isinstance(value, int) or (isinstance(value, str) and value.isdigit()) else value
+
+
+Years = Annotated[
+    Annotated[list[Year], Field(min_length=1), Tag("<list>")] | Annotated[YearSpan, Tag("<block>")],
+    by_form(form_of, "a list of years, {last: 3}, or {from: 2015, to: 2017}"),
+    BeforeValidator(_span_from_text),
+]

@@ -1,0 +1,47 @@
+"""Conversions into the units that a stock file declares, and their labels."""
+
+from fishrp.errors import InputError
+from fishrp.readers.units import COUNT, LENGTH, MASS, SHARE
+from fishrp.result import Notes
+from fishrp.stock.schema.biology import Units
+from fishrp.stock.structure import COUNTS, SHARES, WEIGHTS
+
+PER_YEAR = "per year"
+
+
+def to_stock_units(units: Units, quantity: str, stated: str | None, source: str, notes: Notes) -> float:
+    """The factor that takes a quantity from the unit stated for it to the stock's own."""
+    family, own = _family(units, quantity)
+    if stated is None or stated == own or not family:
+        return 1.0
+    if stated not in family:
+        raise InputError(
+            f"{source}: {quantity} is said to be in '{stated}', which fishrp cannot convert to {own}. "
+            f"Use one of {', '.join(family)}, or leave the unit out."
+        )
+    notes.method(f"{quantity} was converted from {stated} to {own}.")
+    return family[stated] / family[own]
+
+
+def _family(units: Units, quantity: str) -> tuple[dict[str, float], str]:
+    for quantities, family, own in (
+        (WEIGHTS, MASS, units.weight),
+        ((*COUNTS, "recruits"), COUNT, units.numbers),
+        (("ssb", "landings", "catch"), MASS, units.biomass),
+        (("fecundity",), COUNT, "ones"),
+        (SHARES, SHARE, "proportion"),
+        (("length",), LENGTH, "cm"),
+    ):
+        if quantity in quantities:
+            return family, own
+    return {}, ""
+
+
+def biomass_scale(units: Units) -> float:
+    """The biomass of one unit of numbers, each fish weighing one unit of weight."""
+    return COUNT[units.numbers] * MASS[units.weight] / MASS[units.biomass]
+
+
+def count_label(unit: str, things: str) -> str:
+    """'thousand recruits', 'billion eggs', or just 'recruits'."""
+    return things if unit == "ones" else f"{unit.removesuffix('s')} {things}"
