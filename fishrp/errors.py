@@ -46,6 +46,13 @@ class Problems:
             raise InputError(*self.found)
 
 
+def unexpected(error: BaseException) -> str:
+    """A failure that fishrp has no words of its own for."""
+    if isinstance(error, MemoryError):
+        return "there is not enough memory. Use fewer draws, a coarser grid, or a lower -j."
+    return f"unexpected failure ({type(error).__name__}: {error}). Set FISHRP_DEBUG=1 to see where, and report it."
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest known one, or else all of them."""
     by_lower_case = {name.lower(): name for name in known}

@@ -4,7 +4,8 @@
 - `gather(stock, options, notes)`, which collects its inputs, or says what is missing or wrong;
 - `run(stock, options)`, which gives the `Result`.
 
-A module may add `compare(results, options)`, for what can be said across several stocks.
+A module may add `compare(tables, notes)`, for what can be said across several stocks, and `COMPARED`,
+the names of the tables that it needs from each.
 """
 
 from collections.abc import Mapping
@@ -19,7 +20,7 @@ from fishrp.result import Result
 if TYPE_CHECKING:
     from fishrp.stock.stock import Stock
 
-COMMANDS = ("spr", "fit-sr", "brp")
+COMMANDS = ("spr", "fit-sr", "brp", "advice", "indices", "simulate", "rm", "ltre")
 
 
 def analysis(command: str) -> ModuleType:

@@ -35,6 +35,7 @@ HEADLINE = (
     "Fsq F0.1 Fmax SPR0 F30% F35% F40% Flow Fmed Fhigh Bloss Fmsy MSY Bmsy SPRmsy B0 Fcrash Floss B50%R "
     "steepness AICc_weight DIC"
 )
+BRIEF = "Fmsy MSY Bmsy Fcrash F0.1 F35%"
 
 
 class Options(FitOptions, spr.Options):
@@ -121,7 +122,7 @@ def run(stock: Stock, options: Options) -> Result:
         tables["history"] = history_table(inputs.past)
     tables |= spread.tables() | draws_tables(estimates, drawn_points)
     headline = [*HEADLINE.split(), *(f"F{percent:g}%" for percent in options.percent), *statuses]
-    labels = axis_labels(stock, schedules.indices) | {"headline": " ".join(headline)}
+    labels = axis_labels(stock, schedules.indices) | {"headline": " ".join(headline), "brief": BRIEF}
     return stock.result("brp", {"summary": summary.table()} | tables, notes, labels)
 
 

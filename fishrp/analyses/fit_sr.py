@@ -65,7 +65,10 @@ def run(stock: Stock, options: Options) -> Result:
         "residuals": stack(_residual_blocks(estimates)),
         "autocorrelation": stack(_autocorrelation_blocks(estimates)),
     }
-    labels = axis_labels(stock, indices) | {"headline": "a b c sigma rho tau steepness AICc AICc_weight DIC"}
+    labels = axis_labels(stock, indices) | {
+        "headline": "a b c sigma rho tau steepness AICc AICc_weight DIC",
+        "brief": "sigma steepness AICc_weight",
+    }
     return stock.result("fit-sr", tables | spread.tables() | draws_tables(estimates), notes, labels)
 
 

@@ -52,7 +52,7 @@ def run(stock: Stock, options: Options) -> Result:
     inputs = gather(stock, options, notes)
     tables = add_points(stock, inputs, options, summary)
     tables["per_recruit"] = curves_table(stock, inputs.schedules, f_values(options, summary))
-    labels = axis_labels(stock, inputs.schedules.indices)
+    labels = axis_labels(stock, inputs.schedules.indices) | {"brief": "F0.1 Fmax F30% F40% Fmed SPR0"}
     return stock.result("spr", {"summary": summary.table()} | tables, notes, labels)
 
 

@@ -1,5 +1,6 @@
 """Finds stock files and configs: the user's own, or those that come with fishrp."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from fishrp.errors import InputError, suggest
@@ -40,3 +41,15 @@ def find_stocks(name: str | Path, base: Path = Path()) -> list[Path]:
     if path.is_dir():
         raise InputError(f"The folder {name} holds no .yaml stock file. Make one with: fishrp init {name}")
     raise InputError(f"{name} is not a file, a folder or a bundled stock. {suggest(str(name), bundled)}")
+
+
+def find_all(names: Iterable[str], base: Path = Path()) -> tuple[list[Path], list[InputError]]:
+    """Each stock once, and an error for each name that stands for none."""
+    paths: dict[Path, Path] = {}
+    unknown = []
+    for name in names:
+        try:
+            paths |= {path.absolute(): path for path in find_stocks(name, base)}
+        except InputError as error:
+            unknown.append(error)
+    return list(paths.values()), unknown

@@ -1,0 +1,1 @@
+"""Runs analyses as jobs: several stocks, configs, and the comparison with the papers."""

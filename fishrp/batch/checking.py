@@ -1,0 +1,40 @@
+"""What is wrong with a stock, and which commands it supports, without running any of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from fishrp.analyses import COMMANDS, analysis, parse_options
+from fishrp.errors import InputError, MissingInput
+from fishrp.result import Notes
+from fishrp.stock.load import load_stock
+
+
+@dataclass
+class Findings:
+    """`needs` lists the unsupported commands under what they lack."""
+
+    name: str = ""
+    notes: Notes = field(default_factory=Notes)
+    problems: list[InputError] = field(default_factory=list)
+    supported: list[str] = field(default_factory=list)
+    needs: dict[str, list[str]] = field(default_factory=dict)
+
+
+def check(path: Path, overrides: Mapping[str, Any]) -> Findings:
+    try:
+        stock = load_stock(path, overrides)
+    except InputError as error:
+        return Findings(problems=[error])
+    found = Findings(stock.name, stock.notes.copy())
+    for command in COMMANDS:
+        try:
+            analysis(command).gather(stock, parse_options(command, {}), found.notes)
+            found.supported.append(command)
+        except MissingInput as error:
+            need = str(error).removeprefix(f"{stock.document.source}: ").split(". ")[0]
+            found.needs.setdefault(need, []).append(command)
+        except InputError as error:
+            found.problems.append(error)
+    return found

@@ -1,0 +1,73 @@
+"""Options and endings that the commands share."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fishrp.errors import FishrpError
+
+if TYPE_CHECKING:
+    from fishrp.batch.job import Setup
+
+
+def example(*commands: str) -> str:
+    return "\b\nExample:\n" + "\n".join(f"  {command}" for command in commands)
+
+
+def value(flag: str, metavar: str, help: str, *, repeats: bool = False) -> click.Option:
+    """An option that is passed on as text, for the analysis to check."""
+    return click.Option([flag], metavar=metavar, help=help + " Repeats." * repeats, multiple=repeats)
+
+
+def switch(flag: str, help: str) -> click.Option:
+    return click.Option([flag], is_flag=True, help=help)
+
+
+STOCKS = click.Argument(["stocks"], metavar="STOCK...", nargs=-1, required=True)
+SET = click.Option(
+    ["--set", "settings"], metavar="KEY=VALUE", multiple=True, help="Change a key of the stock file. Repeats."
+)
+QUIET = click.Option(["-q", "--quiet"], is_flag=True, help="Print nothing unless something is wrong.")
+SEED = value("--seed", "N", "Seed of the random numbers.  [default: 1]")
+REPORT = switch("--report", "Also write a self-contained report.html.")
+RUNNING = [
+    click.Option(["-o", "--output"], metavar="DIR", default="results", show_default=True, help="Where results go."),
+    click.Option(["-j", "--jobs"], metavar="JOBS", type=int, default=-1, help="Most cores to use.  [default: all]"),
+    switch("--no-figures", "Write tables only."),
+    switch("--force", "Run even if the results are up to date."),
+    QUIET,
+]
+
+
+def take_setup(values: dict[str, Any]) -> "Setup":
+    """Remove the options that say how to run, leaving those of the analysis."""
+    from fishrp.batch.job import Setup
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    jobs = values.pop("jobs")
+    if jobs == 0:
+        raise click.UsageError("-j must be a number of cores, or -1 for all of them.")
+    return Setup(
+        Path(values.pop("output")),
+        min(jobs, cores) if jobs > 0 else max(cores + 1 + jobs, 1),
+        not values.pop("no_figures"),
+        values.pop("report", False),
+        values.pop("force"),
+        values.pop("scheduler", None),
+    )
+
+
+def given(values: dict[str, Any]) -> dict[str, Any]:
+    """The options that the user typed."""
+    return {name: list(item) if isinstance(item, tuple) else item for name, item in values.items() if item}
+
+
+def show_errors(errors: list[FishrpError]) -> int:
+    """Print each problem once, and give the exit code: 2 if bad input explains them all."""
+    from fishrp.output.terminal import say
+
+    for problem in dict.fromkeys(problem for error in errors for problem in error.args):
+        say(f"Error: {problem}", error=True)
+    return min((error.exit_code for error in errors), default=0)

@@ -1,0 +1,1 @@
+"""Turns results into files and terminal text, and puts the files in place safely."""

@@ -1,0 +1,55 @@
+"""CSV as fishrp writes it: UTF-8, ten significant digits, empty where undefined, and no live formulas."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = dict[str, str]
+
+_STARTS_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+def table_bytes(table: "pd.DataFrame") -> bytes:
+    columns = [[_cell(value) for value in table[name].tolist()] for name in table.columns]
+    return _written([[_cell(name) for name in table.columns], *zip(*columns, strict=True)])
+
+
+def rows_bytes(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> bytes:
+    return _written([[_cell(name) for name in columns], *([_cell(row[name]) for name in columns] for row in rows)])
+
+
+def read_rows(data: bytes) -> list[Row]:
+    """The cells as they were before writing, all as text."""
+    reader = csv.DictReader(io.StringIO(data.decode(errors="replace"), newline=""), restval="")
+    return [{name: _unguarded(cell) for name, cell in row.items() if name is not None} for row in reader]
+
+
+def number(cell: str) -> float:
+    """A cell's value; NaN if it has none."""
+    try:
+        return float(cell)
+    except ValueError:
+        return float("nan")
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value + 0.0:.10g}" if value - value == 0 else ""
+    if isinstance(value, str):
+        # A leading apostrophe tells a spreadsheet that the cell is text.
+        return "'" + value if value.lstrip(" ").startswith(_STARTS_FORMULA) else value
+    return "" if value is None else str(value).lower()
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and cell[1:].lstrip(" ").startswith(_STARTS_FORMULA) else cell
+
+
+def _written(rows: Iterable[Sequence[str]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue().replace("\r", " ").encode(errors="replace")

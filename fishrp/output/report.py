@@ -1,0 +1,86 @@
+"""One self-contained HTML page: headline numbers, warnings and assumptions, figures, tables, provenance."""
+
+import json
+from base64 import b64encode
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined
+
+from fishrp.output.headline import Block, blocks, chosen_rows, doubts, plain_block
+from fishrp.output.saved import CHANGES, SUMMARY, Saved
+
+# Past these, a page is too heavy to open or print, and the CSV files serve better.
+_MOST_ROWS = 60
+_MOST_SUMMARY_ROWS = 1000
+_MOST_MEMBERS_DRAWN = 4
+
+
+def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
+    manifest = saved.manifest
+    labels = manifest["labels"]
+    rows = chosen_rows(saved, "brief" if members else "headline")[:_MOST_SUMMARY_ROWS]
+    shown = [plain_block(_title(name), saved.rows(f"{name}.csv")) for name in labels.get("show", "").split()]
+    drawn = [saved, *members] if len(members) <= _MOST_MEMBERS_DRAWN else [saved]
+    template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string(
+        files("fishrp.output").joinpath("report.html").read_text(encoding="utf-8")
+    )
+    page = template.render(
+        manifest=manifest,
+        headline=blocks(rows, ices="ices_rounding" in labels, intervals=not members) + shown,
+        doubts=doubts(rows),
+        remarks={
+            heading: _remarks(saved, members, key)
+            for heading, key in (("Warnings", "warnings"), ("Methods", "methods"), ("Defaults taken", "defaults"))
+        },
+        figures=[figure for part in drawn for figure in _figures(part, named=part is not saved)],
+        tables=[_table(saved, name) for name in saved.hashes if name.endswith(".csv") and name != CHANGES],
+        provenance=[_provenance(part) for part in [saved, *members][:_MOST_ROWS]],
+    )
+    return page.encode(errors="replace")
+
+
+def _title(name: str) -> str:
+    return name.rsplit(".", 1)[0].replace("_", " ").replace("/", ": ").capitalize()
+
+
+def _remarks(saved: Saved, members: list[Saved], key: str) -> list[str]:
+    """Each remark once, with the stocks that it concerns unless that is all of them."""
+    stocks: dict[str, dict[str, None]] = {remark: {} for remark in saved.manifest[key]}
+    everyone = set()
+    for member in members:
+        manifest = member.manifest
+        everyone.add(manifest["stock"])
+        for remark in manifest[key]:
+            stocks.setdefault(remark, {})[manifest["stock"]] = None
+    return [
+        f"{', '.join(names)}: {remark}" if names and set(names) != everyone else remark
+        for remark, names in stocks.items()
+    ]
+
+
+def _figures(saved: Saved, *, named: bool) -> list[dict[str, str]]:
+    manifest = saved.manifest
+    prefix = f"{manifest['stock']}, {saved.folder.name}: " * named
+    return [
+        {"caption": prefix + manifest["labels"].get(name, _title(name)), "data": b64encode(saved.read(name)).decode()}
+        for name in saved.hashes
+        if name.endswith(".png")
+    ]
+
+
+def _table(saved: Saved, name: str) -> tuple[Block, str]:
+    rows = saved.rows(name)
+    most = _MOST_SUMMARY_ROWS if name in (SUMMARY, "scorecard.csv") else _MOST_ROWS
+    if len(rows) > most:
+        return plain_block(name, rows[:5]), f"The first 5 of {len(rows)} rows. The CSV file has them all."
+    return plain_block(name, rows), ""
+
+
+def _provenance(saved: Saved) -> Block:
+    manifest: dict[str, Any] = saved.manifest
+    rows = [["version", f"fishrp {manifest['version']}"]]
+    rows += [[key, json.dumps(manifest[key])] for key in ("seed", "options", "overrides") if manifest.get(key)]
+    rows += [[name, f"SHA-256 {sha}"] for name, sha in manifest.get("inputs", {}).items()]
+    rows += [[key or "source", text] for key, text in manifest.get("sources", {}).items()]
+    return Block(f"{manifest['stock']} {saved.folder.name or manifest['command']}".strip(), ["", ""], rows, 1)

@@ -1,0 +1,15 @@
+"""Lets long loops report their progress, without knowing whether anyone is watching."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+Watcher = Callable[[Iterable[Any], int, str], Iterator[Any]]
+
+watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+
+
+def tracked(items: Iterable[Item], total: int, label: str) -> Iterator[Item]:
+    watch = watcher.get()
+    return watch(items, total, label) if watch and total > 1 else iter(items)
