@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
@@ -8,14 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from fishrp import limits
 from fishrp.models import Array
 from fishrp.models.f_points import F_LIMIT
-from fishrp.stock.schema.base import Count, NotNegative, Positive, Section, Years
+from fishrp.stock.schema.base import Count, NotNegative, Positive, Repeated, Section, Years
 from fishrp.stock.schema.recruitment import CurveName
-
-Item = TypeVar("Item")
-
-
-def _as_list(value: Any) -> Any:
-    return list(value) if isinstance(value, list | tuple) else [value]
 
 
 def _within_draws(count: int) -> int:
@@ -24,8 +18,9 @@ def _within_draws(count: int) -> int:
     return count
 
 
-Repeated = Annotated[list[Item], BeforeValidator(_as_list)]
-Draws = Annotated[int, Field(ge=2, le=limits.DRAWS), BeforeValidator(_within_draws)]
+Percents = Repeated[Annotated[Positive, Field(lt=100)]]
+Draws = Annotated[int, Field(ge=1, le=limits.DRAWS), BeforeValidator(_within_draws)]
+Resamples = Annotated[int, Field(ge=2, le=limits.DRAWS), BeforeValidator(_within_draws)]
 
 
 class FGrid(Section):
@@ -67,7 +62,7 @@ class IndexOptions(BaseOptions):
 class FitOptions(IndexOptions):
     model: Repeated[CurveName] = []
     uncertainty: Literal["none", "bootstrap", "bayes"] = "bootstrap"
-    draws: Draws = 1000
+    draws: Resamples = 1000
     years: Repeated[Years] = []
     ar1: bool = False
     bias_correction: bool = False

@@ -106,6 +106,8 @@ def axis_labels(stock: Stock, indices: list[Index]) -> dict[str, str]:
         "f": f"Mean F, ages {ages.fbar[0]}-{ages.fbar[1]} (per year)" if ages and ages.fbar else "Mean F (per year)",
         "yield": f"{kind} ({units.biomass})",
         "yield_per_recruit": f"{kind} per recruit ({units.weight})",
+        "weight": f"Weight ({units.weight})",
+        "factors": ", ".join(sorted({own.unit for own in stock.file.indices.values()} - {""})) or "Factor per fish",
         "recruits": f"Recruits ({numbers})" if age is None else f"Recruits at age {age} ({numbers})",
     }
     for index in indices:

@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import Field
 
 from fishrp.analyses.length_classes import length_contributions
-from fishrp.analyses.options import FGrid, IndexOptions, Repeated
+from fishrp.analyses.options import FGrid, IndexOptions, Percents, Repeated
 from fishrp.analyses.reporting import axis_labels, pairs_block, stack
 from fishrp.models import Array
 from fishrp.models.f_points import F_LIMIT, f_at_spr, f_max, f_tenth, spr_at
@@ -17,7 +17,7 @@ from fishrp.result import Notes, Result, Summary
 from fishrp.stock.history import History, history
 from fishrp.stock.indices import chosen_indices, supported_indices
 from fishrp.stock.schedules import Schedules, require_schedules, schedules
-from fishrp.stock.schema.base import NotNegative, Positive
+from fishrp.stock.schema.base import NotNegative
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR, biomass_scale
 
@@ -27,7 +27,7 @@ BEYOND_LIMIT = f"F = {F_LIMIT:g}"
 
 
 class Options(IndexOptions):
-    percent: Repeated[Annotated[Positive, Field(lt=100)]] = []
+    percent: Percents = []
     f_grid: FGrid | None = None
     at_f: Repeated[Annotated[NotNegative, Field(le=F_LIMIT)]] = []
 

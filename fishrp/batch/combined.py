@@ -36,7 +36,9 @@ def save_across(
     *identity: Any,
 ) -> Saved:
     """Write a folder that is made from other jobs' results, unless none of them has changed."""
-    members = [(outcome.job.leaf, outcome.saved.identity if outcome.saved else str(outcome.error)) for outcome in outcomes]
+    members = [
+        (outcome.job.leaf, outcome.saved.identity if outcome.saved else str(outcome.error)) for outcome in outcomes
+    ]
     stamp = fingerprint(members, dict(inputs), setup.figures, setup.report, *identity)
     # The members count as inputs, so that this folder's timestamps never fall behind theirs.
     watched = {str((saved.folder / SUMMARY).absolute()): saved.hashes[SUMMARY] for saved in succeeded(outcomes)}

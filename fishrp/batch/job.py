@@ -97,7 +97,9 @@ def produce(job: Job, setup: Setup, stock: "Stock | None" = None) -> Product:
         "options": options.model_dump(mode="json", by_alias=True),
         "overrides": job.overrides,
         "seed": options.seed,
-        "inputs": {os.path.relpath(path, stock.path.parent): digest(data) for path, data in stock.files.contents.items()},
+        "inputs": {
+            os.path.relpath(path, stock.path.parent): digest(data) for path, data in stock.files.contents.items()
+        },
         "sources": sources,
     }
     files = result_files(result, setup.figures and job.figures)

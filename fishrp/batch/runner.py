@@ -32,7 +32,9 @@ class Outcome:
 
 def run_jobs(jobs: list[Job], setup: Setup) -> list[Outcome]:
     """An outcome for each job, in order. One job's failure does not stop the others."""
-    outcomes = [Outcome(job, None if setup.force else current(job.folder(setup), job.fingerprint(setup))) for job in jobs]
+    outcomes = [
+        Outcome(job, None if setup.force else current(job.folder(setup), job.fingerprint(setup))) for job in jobs
+    ]
     stale = {at: outcome.job for at, outcome in enumerate(outcomes) if outcome.saved is None}
     _check_options(list(stale.values()))
     attempts = _on_cluster(stale, setup) if setup.scheduler and stale else _on_this_machine(stale, setup)

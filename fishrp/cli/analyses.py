@@ -53,7 +53,9 @@ def _command(name: str, help: str, examples: list[str], *options: click.Option) 
 
 
 def _model(default: str) -> click.Option:
-    return value("--model", "NAME", f"ricker, beverton-holt, hockey-stick or shepherd; by default {default}.", repeats=True)
+    return value(
+        "--model", "NAME", f"ricker, beverton-holt, hockey-stick or shepherd; by default {default}.", repeats=True
+    )
 
 
 def _draws(what: str, default: int) -> click.Option:
@@ -91,7 +93,9 @@ COMMANDS = [
         ["sole --percent 25 --set at_age.m=0.15"],
         *(_INDEX, *_PER_RECRUIT),
     ),
-    _command("fit-sr", "Stock-recruit curves.", ["cod --model ricker --years 1963-1986 --years 1987-2000"], _INDEX, *_FIT),
+    _command(
+        "fit-sr", "Stock-recruit curves.", ["cod --model ricker --years 1963-1986 --years 1987-2000"], _INDEX, *_FIT
+    ),
     _command(
         "advice",
         "Stochastic MSY and the ICES precautionary points.",
@@ -128,7 +132,9 @@ COMMANDS = [
         "simulate",
         "A self-regenerating population with density-dependent reproduction.",
         ["cod", "sole --scenario all --draws 20"],
-        value("--scenario", "NAME", "A parameter set of the stock file, or all; by default its own choice.", repeats=True),
+        value(
+            "--scenario", "NAME", "A parameter set of the stock file, or all; by default its own choice.", repeats=True
+        ),
         _draws("Replicate runs.", 100),
         _PERCENT,
         value("--f-grid", "START:STOP:STEP", "Multipliers of the present F, with 0 and 1.  [default: 0:2:0.1]"),

@@ -80,7 +80,9 @@ COMMANDS = [
         "init",
         params=[
             click.Argument(["path"], required=False),
-            click.Option(["-o", "--output"], metavar="FILE", default="stock.yaml", show_default=True, help="What to write."),
+            click.Option(
+                ["-o", "--output"], metavar="FILE", default="stock.yaml", show_default=True, help="What to write."
+            ),
             value("--fbar", "FROM-TO", "The ages of the mean F."),
             value("--object", "NAME", "One stock out of an R file or a SAG table."),
             SET,

@@ -39,3 +39,10 @@ def normal_ogive(x: Array, mean: Array | float, sd: Array | float) -> Array:
 def exponential_ogive(x: Array, mean: Array | float, sd: Array | float) -> Array:
     """The proportion under a shifted exponential with this mean and sd. Rochet (2000), sardine."""
     return -np.expm1(-np.maximum(x - mean + sd, 0.0) / sd)
+
+
+def half_mature_age(ages: Array, maturity: Array) -> float:
+    """The age at which an ogive first reaches half its greatest value, on straight lines between ages."""
+    ages, maturity = np.append(ages[0] - 1, ages), np.append(0.0, maturity)
+    after = int(np.argmax(maturity >= maturity.max() / 2))
+    return float(np.interp(maturity.max() / 2, maturity[after - 1 : after + 1], ages[after - 1 : after + 1]))

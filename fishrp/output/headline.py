@@ -1,6 +1,7 @@
 """A summary as a few small tables for people to read. The terminal and the report share them."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -41,8 +42,11 @@ def ices_rounded(f: float) -> str:
 
 def chosen_rows(saved: Saved, label: str) -> list[Row]:
     """The summary rows of the quantities that a label lists, in its order; all of them if there is none."""
-    order = {name: at for at, name in enumerate(saved.manifest["labels"].get(label, "").split())}
-    rows = saved.rows()
+    labels, rows = saved.manifest["labels"], saved.rows()
+    order = {name: at for at, name in enumerate(labels.get(label, "").split())}
+    for key in ("model", "scenario"):
+        if wanted := labels.get(f"{label}_{key}"):
+            rows = [row for row in rows if row[key].split(" / ")[0] == wanted] or rows
     return sorted((row for row in rows if row["quantity"] in order), key=lambda row: order[row["quantity"]]) or rows
 
 
@@ -78,20 +82,25 @@ def _grouped(items: Iterable, key: Callable) -> dict:
 
 
 def _laid_out(title: str, rows: list[Row], varying: list[str], cell: Callable[[Row], str]) -> list[Block]:
-    """Quantities reported for the same cases share a table. With many cases, each case takes a row."""
-    cells: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
-    for row in rows:
-        unit = "" if row["unit"] == "count" else row["unit"]
-        cells[row["quantity"], unit][" ".join(filter(None, (row[key] for key in varying)))] = cell(row)
+    """A quantity joins the first table that has all its cases. With many cases, each case takes a row."""
+    tables: list[tuple[list[str], dict[tuple[str, str], dict[str, str]]]] = []
+    for quantity, own in _grouped(rows, lambda row: row["quantity"]).items():
+        cases = [" ".join(filter(None, (row[key] for key in varying))) for row in own]
+        home = next((table for table in tables if set(cases) <= set(table[0])), None)
+        if home is None:
+            tables.append(home := (list(dict.fromkeys(cases)), defaultdict(dict)))
+        for case, row in zip(cases, own, strict=True):
+            home[1][quantity, "" if row["unit"] == "count" else row["unit"]][case] = cell(row)
     found: list[Block] = []
-    for quantities in _grouped(cells, lambda quantity: frozenset(cells[quantity])).values():
-        cases, heading = list(cells[quantities[0]]), "" if found else title
+    for cases, cells in tables:
+        heading = "" if found else title
         if len(cases) > _MOST_SIDE_BY_SIDE or "stock" in varying:
-            headers = ["", *(f"{name}\n{unit}".strip() for name, unit in quantities)]
-            body = [[case, *(cells[quantity][case] for quantity in quantities)] for case in cases]
-            found.append(Block(heading, headers, body, 1))
+            headers = ["", *(f"{name}\n{unit}".strip() for name, unit in cells)]
+            found.append(
+                Block(heading, headers, [[case, *(own.get(case, "") for own in cells.values())] for case in cases], 1)
+            )
         else:
-            body = [[*quantity, *(cells[quantity][case] for case in cases)] for quantity in quantities]
+            body = [[*quantity, *(own.get(case, "") for case in cases)] for quantity, own in cells.items()]
             found.append(Block(heading, ["", "", *cases], body, 2))
     return found
 
@@ -111,8 +120,11 @@ def doubts(rows: list[Row]) -> list[str]:
 def plain_block(title: str, rows: list[Row], stubs: int = 1) -> Block:
     """Any table, with its numbers shortened and its empty columns left out."""
     columns = [name for name in (rows[0] if rows else ()) if any(row[name] for row in rows)]
+    if "index" in columns and len(rows) > 1 and len({row["index"] for row in rows}) == 1:
+        columns.remove("index")
 
     def shown(cell: str) -> str:
-        return short(number(cell), 4) if math.isfinite(number(cell)) and not cell.lstrip("-").isdigit() else cell
+        is_whole = cell.lstrip("-").isdigit() and len(cell) < 5
+        return cell if is_whole or not re.fullmatch(r"-?[\d.]+(e[-+]\d+)?", cell) else short(number(cell), 4) or cell
 
     return Block(title, columns, [[shown(row[name]) for name in columns] for row in rows], stubs)

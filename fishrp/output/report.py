@@ -21,7 +21,7 @@ def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
     labels = manifest["labels"]
     rows = chosen_rows(saved, "brief" if members else "headline")[:_MOST_SUMMARY_ROWS]
     shown = [plain_block(_title(name), saved.rows(f"{name}.csv")) for name in labels.get("show", "").split()]
-    drawn = [saved, *members] if len(members) <= _MOST_MEMBERS_DRAWN else [saved]
+    drawn = [saved, *members] if len(members) <= _MOST_MEMBERS_DRAWN and SUMMARY in saved.hashes else [saved]
     template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string(
         files("fishrp.output").joinpath("report.html").read_text(encoding="utf-8")
     )

@@ -6,6 +6,7 @@ import sys
 import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from fishrp import progress
@@ -122,6 +123,9 @@ def show_block(block: Block) -> None:
 
     if block.title:
         say(block.title)
+    if len(_column_groups(block)) > 1:
+        stacked = [[re.sub(r" (?=\([-\d?])", "\n", cell) for cell in row] for row in block.rows]
+        block = replace(block, rows=stacked)
     for columns in _column_groups(block):
         table = Table(box=None, show_header=any(block.headers), pad_edge=False)
         for at in columns:
@@ -143,7 +147,10 @@ def _column_groups(block: Block) -> list[list[int]]:
     groups = [stubs.copy()]
     for at in range(block.stubs, len(widths)):
         # A long column of words wraps instead.
-        if len(groups[-1]) > len(stubs) and sum(widths[column] for column in groups[-1]) + min(widths[at], 36) > _width():
+        if (
+            len(groups[-1]) > len(stubs)
+            and sum(widths[column] for column in groups[-1]) + min(widths[at], 36) > _width()
+        ):
             groups.append(stubs.copy())
         groups[-1].append(at)
     return groups

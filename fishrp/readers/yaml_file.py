@@ -37,7 +37,7 @@ class Document:
 
     def problem(self, key: str | KeyPath, text: str) -> str:
         path = tuple(key.split(".")) if isinstance(key, str) else key
-        return f"{self.place(path)}: {'.'.join(path)} {text}"
+        return f"{self.place(path)}: {'.'.join(path) or 'the file'} {text}"
 
 
 def read_yaml(data: bytes, source: str) -> Document:

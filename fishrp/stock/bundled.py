@@ -53,3 +53,13 @@ def find_all(names: Iterable[str], base: Path = Path()) -> tuple[list[Path], lis
         except InputError as error:
             unknown.append(error)
     return list(paths.values()), unknown
+
+
+def find_config(name: Path) -> Path:
+    """The user's file, or else a bundled example."""
+    bundled = {path.stem: path for path in yaml_files(CONFIGS)}
+    if name.suffix or name.is_file():
+        return name
+    if str(name) not in bundled:
+        raise InputError(f"{name} is not a config file or a bundled example. {suggest(str(name), bundled)}")
+    return bundled[str(name)]

@@ -43,7 +43,7 @@ class Census:
 def _given(stock: Stock, quantity: str, notes: Notes) -> Array | float:
     assert stock.at_age is not None
     name = resolve(stock, quantity, notes)
-    return name if isinstance(name, float) else np.nan if name not in stock.at_age else stock.at_age[name]  # noqa: SIM401
+    return name if isinstance(name, float) else stock.at_age[name] if name in stock.at_age.fields else np.nan
 
 
 def census(stock: Stock, notes: Notes) -> Census | None:

@@ -60,7 +60,8 @@ def _refuse_unworkable(stock: Stock, model: LengthModel) -> None:
     if not model.output.any(axis=1).all() or not model.yield_per_catch.any():
         raise stock.error("at_length", "gives no spawning output or no yield at any length. Check its curves.")
     # Fish that the gear never catches cap the mean F, however great the effort.
-    if not model.selectivity.any() or model.mean_f(np.array([1e9 / model.selectivity.max()]))[0] <= F_LIMIT:
+    efforts = np.geomspace(F_LIMIT, 1e9, 28)
+    if not model.selectivity.any() or model.mean_f(efforts / model.selectivity.max()).max() <= F_LIMIT:
         raise stock.error(
             "at_length.selectivity",
             f"spares so many fish of the fbar ages that no effort gives them an F of {F_LIMIT:g}. "

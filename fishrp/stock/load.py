@@ -83,7 +83,7 @@ def _note_assumed_units(stock: Stock) -> None:
 
 def _with_covariates(stock: Stock) -> Stock:
     section = stock.file.covariates
-    return replace(stock, covariates=stock.source(section.table).series()) if section else stock
+    return replace(stock, covariates=stock.source(section.table).series()) if section and section.table else stock
 
 
 def _with_series(stock: Stock) -> Stock:

@@ -10,6 +10,7 @@ from fishrp.errors import InputError, Problems, some, suggest
 from fishrp.models import Array
 from fishrp.readers.grid import UNNAMED, Assessment, Grid
 from fishrp.readers.names import at_age_header
+from fishrp.result import Notes
 from fishrp.stock.schema.biology import Biology
 from fishrp.stock.schema.quantities import NamedCurve, Power, QuantityFile, Values
 from fishrp.stock.stock import Stock
@@ -21,7 +22,8 @@ Keyed = dict[str, tuple[str, Any]]
 
 
 def quantity_names(section: Biology) -> list[str]:
-    return [name for name in type(section).model_fields if name not in ("source", "basis", "table", "multiply", "key")]
+    others = ("source", "basis", "table", "multiply", "if_empty", "key")
+    return [name for name in type(section).model_fields if name not in others]
 
 
 def build_structure(stock: Stock, axis: str, classes: Array, section: Biology, extra: Keyed) -> Structure:
@@ -36,19 +38,26 @@ def build_structure(stock: Stock, axis: str, classes: Array, section: Biology, e
         with problems.collect():
             field = _from_grid(stock, structure, name, grid)
             if not np.isnan(field.values).all() or name in keyed:
-                structure.fields[name] = _multiplied(section, name, field)
+                structure.fields[name] = _adjusted(stock, structure, section, name, field)
     # Other curves can be functions of length, so it comes first.
     for name in sorted(keyed.keys() - grids.keys(), key=lambda name: (name != "length", name)):
         with problems.collect():
-            structure.fields[name] = _multiplied(section, name, _from_key(stock, structure, name, *keyed[name]))
+            field = _from_key(stock, structure, name, *keyed[name])
+            structure.fields[name] = _adjusted(stock, structure, section, name, field)
     problems.raise_any()
-    for name in section.multiply.keys() - structure.fields.keys():
-        raise stock.error(f"at_{axis}.multiply.{name}", f"is not given. {suggest(name, structure.fields)}")
+    for key in ("multiply", "if_empty"):
+        for name in getattr(section, key).keys() - structure.fields.keys():
+            raise stock.error(f"at_{axis}.{key}.{name}", f"is not given. {suggest(name, structure.fields)}")
     return structure
 
 
-def _multiplied(section: Biology, name: str, field: Field) -> Field:
-    return replace(field, values=field.values * section.multiply.get(name, 1.0))
+def _adjusted(stock: Stock, structure: Structure, section: Biology, name: str, field: Field) -> Field:
+    values, empty = field.values, np.isnan(field.values)
+    if name in section.if_empty and empty.any():
+        values = np.where(empty, section.if_empty[name], values)
+        key = f"at_{structure.axis}.if_empty"
+        stock.notes.method(f"{empty.sum()} empty cells of {name} are taken as {section.if_empty[name]:g} ({key}).")
+    return replace(field, values=values * section.multiply.get(name, 1.0))
 
 
 def _read_files(stock: Stock, axis: str, section: Biology, keyed: Keyed) -> dict[str, Grid]:
@@ -197,7 +206,7 @@ def _from_key(stock: Stock, structure: Structure, name: str, key: str, given: An
                 f"has {len(values)} values, but {structure.axis}s {first:g} to {last:g} need "
                 f"{len(structure.classes)}. Give one for each, or a single number.",
             )
-    values = values * to_stock_units(stock.file.units, name, getattr(given, "unit", None), place, stock.notes)
+    values = values * to_stock_units(stock.file.units, name, getattr(given, "unit", None), place, Notes())
     return Field(np.broadcast_to(values, structure.shape), by_year, place, np.zeros(structure.shape, dtype=int))
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fishrp.errors import MissingInput
 from fishrp.models import Array
 from fishrp.models.per_recruit import AgeModel, PerRecruit
 from fishrp.result import Notes
@@ -11,6 +12,7 @@ from fishrp.stock.indices import Index, is_given, missing_inputs, needs_quantiti
 from fishrp.stock.length_based import length_model
 from fishrp.stock.schema.biology import Ages
 from fishrp.stock.stock import Stock
+from fishrp.stock.structure import Structure
 from fishrp.stock.units import biomass_scale
 from fishrp.stock.window import Window
 
@@ -72,6 +74,12 @@ def recruit_age(stock: Stock) -> int | None:
     return next((age for age in (declared, stated, first) if age is not None), None)
 
 
+def recruitment_lag(stock: Stock) -> int:
+    """The years from spawning to the recruit age."""
+    lag = stock.file.stock_recruit.lag
+    return (recruit_age(stock) or 0) if lag is None else lag
+
+
 def ages_before_recruitment(stock: Stock, notes: Notes) -> int:
     ages, age = require_schedules(stock), recruit_age(stock) or 0
     if not ages.first <= age <= ages.last or (stock.file.length_model and age != ages.first):
@@ -86,6 +94,18 @@ def ages_before_recruitment(stock: Stock, notes: Notes) -> int:
             "and leave out the catch and spawning of younger fish."
         )
     return age - ages.first
+
+
+def require_ages(stock: Stock, command: str) -> Structure:
+    """The at-age quantities, for a command that has no length-based form."""
+    if stock.file.length_model or (stock.at_length and not stock.at_age):
+        raise MissingInput(
+            f"{stock.document.source}: {command} is not supported for a length-based stock. "
+            "Describe the stock by age, in at_age, or use brp."
+        )
+    require_schedules(stock)
+    assert stock.at_age is not None
+    return stock.at_age
 
 
 def schedules(stock: Stock, indices: list[Index], notes: Notes) -> Schedules:

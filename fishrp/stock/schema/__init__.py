@@ -1,6 +1,6 @@
 """The stock file's schema. Each module holds the sections of one subject."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -16,7 +16,9 @@ from fishrp.stock.schema.biology import (
     Settings,
     Units,
 )
-from fishrp.stock.schema.recruitment import Management, StockRecruit
+from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
+from fishrp.stock.schema.recruitment import Advice, Management, StockRecruit
+from fishrp.stock.schema.simulation import Simulation
 
 FORMAT = 1
 
@@ -37,3 +39,11 @@ class StockFile(Sourced):
     stock_recruit: StockRecruit = Field(default_factory=StockRecruit)
     settings: Settings = Field(default_factory=Settings)
     management: Management = Field(default_factory=Management)
+    advice: Advice = Field(default_factory=Advice)
+    simulation: Simulation | None = None
+    growth_rate: GrowthRate = Field(default_factory=GrowthRate)
+    life_table: LifeTable | None = None
+
+
+def json_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | StockFile.model_json_schema()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
@@ -16,6 +16,13 @@ def _not_a_switch(value: Any) -> Any:
         raise ValueError("must be a number, not yes or no")
     return value
 
+
+def _as_list(value: Any) -> Any:
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+Item = TypeVar("Item")
+Repeated = Annotated[list[Item], BeforeValidator(_as_list)]
 
 _NUMERIC = BeforeValidator(_not_a_switch)
 

@@ -70,6 +70,7 @@ class Biology(Sourced):
 
     table: FileRef | None = Field(None, description="A file that holds several quantities.")
     multiply: dict[str, Positive] = Field({}, description="Factors on quantities, for sensitivity runs.")
+    if_empty: dict[str, NotNegative] = Field({}, description="What an empty cell stands for, by quantity.")
     n: Quantity | None = Field(None, description="Numbers of fish.")
     stock_weight: Quantity | None = None
     maturity: Quantity | None = None
@@ -142,7 +143,7 @@ class Index(Sourced):
 
 
 class Covariates(Sourced):
-    table: FileRef = Field(description="A year column, and one column for each series.")
+    table: FileRef | None = Field(None, description="A year column, and one column for each series.")
     egg_survey: str | None = Field(None, description="The column that is a survey of egg production.")
     reference_length: Positive | None = Field(None, description="The length, in cm, for predicted weight.")
 

@@ -29,6 +29,8 @@ def curve_name(value: Any) -> str:
 
 
 CurveName = Annotated[str, BeforeValidator(curve_name)]
+StockType = Annotated[int, Field(ge=1, le=6)]
+LogSd = Annotated[NotNegative, Field(le=2)]
 
 
 class Parameters(Sourced):
@@ -91,6 +93,17 @@ class StockRecruit(Sourced):
     exclude: Years | None = Field(None, description="Spawning years to leave out.")
     parameters: dict[str, Given] = Field({}, description="Curves that `brp` uses in place of a fit.")
     priors: dict[CurveName, Priors] = {}
+
+
+class Advice(Sourced):
+    """Biomass points that the working group has declared. The command's options outrank them."""
+
+    index: str = Field("SSB", description="The index that they are in.")
+    blim: Positive | None = None
+    blim_type: StockType | None = None
+    bpa: Positive | None = None
+    btrigger: Positive | None = None
+    sigma: LogSd | None = None
 
 
 class Management(Section):

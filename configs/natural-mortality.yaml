@@ -1,0 +1,12 @@
+# What moves the reference points of two stocks? Run it with: fishrp run natural-mortality
+format: 1
+name: Natural mortality, weights and the choice of curve
+stocks: [cod, icelandic-cod]
+commands:
+  brp: {model: ricker, uncertainty: none}
+scenarios:
+  lighter fish: {at_age.multiply.stock_weight: 0.9}
+vary:
+  at_age.multiply.m: [0.8, 1.2]
+  --model: [beverton-holt, hockey-stick]
+grid: false  # one change at a time; true also runs every combination

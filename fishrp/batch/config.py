@@ -1,0 +1,222 @@
+"""The config of a batch: its schema, and the jobs that it stands for."""
+
+import json
+import math
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, Tag, model_validator
+
+from fishrp import limits
+from fishrp.analyses import COMMANDS, analysis
+from fishrp.batch.job import Job, refuse_clashes
+from fishrp.errors import InputError, Problems, suggest
+from fishrp.readers.files import Files
+from fishrp.readers.yaml_file import Document
+from fishrp.slugs import slug
+from fishrp.stock.bundled import find_all
+from fishrp.stock.load import read_document
+from fishrp.stock.schema import StockFile
+from fishrp.stock.schema.base import Number, Positive, Repeated, Section, by_form, form_of
+from fishrp.stock.validation import validate
+
+BASE = "base"
+Changes = dict[str, Any]
+
+
+def _command(name: Any) -> Any:
+    if name not in COMMANDS:
+        raise ValueError(f"is not an analysis. {suggest(str(name), COMMANDS)}")
+    return name
+
+
+def _with_options(commands: Any) -> Any:
+    """A bare list of commands is short for each with no options."""
+    if isinstance(commands, dict):
+        return {name: options or {} for name, options in commands.items()}
+    return {str(name): {} for name in (commands if isinstance(commands, list) else [commands])}
+
+
+Command = Annotated[str, BeforeValidator(_command)]
+
+
+class Steps(Section):
+    first: Number = Field(alias="from")
+    to: Number
+    step: Positive
+
+    @model_validator(mode="after")
+    def _sensible(self) -> Self:
+        if not 0 <= (self.to - self.first) / self.step < limits.GRID_POINTS:
+            raise ValueError(f"must rise, in steps that stay within the limit of {limits.GRID_POINTS}")
+        return self
+
+    def values(self) -> list[float]:
+        values = (
+            float(f"{self.first + at * self.step:.12g}")
+            for at in range(int((self.to - self.first) / self.step + 1e-9) + 1)
+        )
+        return [int(value) if value.is_integer() else value for value in values]
+
+
+Levels = Annotated[
+    Annotated[list[Any], Field(min_length=1), Tag("<list>")] | Annotated[Steps, Tag("<block>")],
+    by_form(form_of, "a list of values, or {from: 0.8, to: 1.2, step: 0.1}"),
+]
+
+
+class NamedJob(Section):
+    stocks: Repeated[str] = Field(min_length=1)
+    command: Command
+    changes: Changes = Field({}, alias="set")
+    figures: bool = True
+
+
+class Config(Section):
+    """Every command runs on every stock: as it is, in each scenario, and over the grid. `jobs` run as they are."""
+
+    format: Literal[1]
+    name: str = ""
+    stocks: Repeated[str] = []
+    commands: Annotated[dict[Command, Changes], BeforeValidator(_with_options)] = {}
+    changes: Changes = Field({}, alias="set")
+    scenarios: dict[str, Changes] = {}
+    vary: dict[str, Levels] = {}
+    grid: bool = True
+    jobs: dict[str, NamedJob] = {}
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if bool(self.stocks) != bool(self.commands) or not (self.stocks or self.jobs):
+            raise ValueError("needs stocks and commands, such as 'stocks: [cod]' and 'commands: [brp]'")
+        return self
+
+
+@dataclass(frozen=True)
+class Case:
+    """One job of a batch. A case that differs from the base in one thing names that `factor` and its `level`."""
+
+    job: Job
+    name: str
+    factor: str = ""
+    level: str = ""
+
+
+@dataclass(frozen=True)
+class Batch:
+    path: Path
+    config: Config
+    document: Document
+    files: Files
+
+    @classmethod
+    def read(cls, path: Path, schema: type[Config] = Config) -> "Batch":
+        files = Files()
+        document = read_document(files, path, "config")
+        return cls(path, validate(schema, document.data, document.problem), document, files)
+
+    def cases(self, options: Changes, overrides: Changes) -> list[Case]:
+        """`options` and `overrides` come from the command line, and outrank the config's base but not its variants."""
+        config, cases = self.config, []
+        typed = {f"--{name}": value for name, value in options.items()} | overrides
+        self._refuse_unknown_keys()
+        paths = self._paths("stocks", config.stocks)
+        for path, (command, own) in product(paths, config.commands.items()):
+            base = config.changes | {f"--{name.lstrip('-')}": value for name, value in own.items()} | typed
+            for name, factor, level, changes in self._variants(command, len(paths)):
+                job = _job(
+                    path, command, self._applying(base | changes, command, kept=own), "" if name == BASE else name
+                )
+                cases.append(Case(job, name, factor, level))
+        for name, named in config.jobs.items():
+            for path in self._paths(f"jobs.{name}.stocks", named.stocks):
+                changes = self._applying(config.changes, named.command) | named.changes | typed
+                cases.append(Case(_job(path, named.command, changes, name, named.figures), name))
+        refuse_clashes([case.job.path for case in cases])
+        folders: dict[tuple[str, str], Case] = {}
+        for case in cases:
+            if folders.setdefault((case.job.path.stem, case.job.leaf.lower()), case) is not case:
+                raise InputError(f"{self.path}: two jobs are both named '{case.name}'. Rename one, or list it once.")
+        return cases
+
+    def _paths(self, key: str, names: list[str]) -> list[Path]:
+        """A stock that does not exist becomes a job that fails, so that the others still run."""
+        paths = []
+        for name in names:
+            found, unknown = find_all([name], self.path.parent)
+            if unknown and Path(name).suffix.lower() not in (".yaml", ".yml"):
+                raise InputError(self.document.problem(key, f"lists '{name}': {unknown[0]}"))
+            paths += found or [self.path.parent / name]
+        return list(dict.fromkeys(paths))
+
+    def _variants(self, command: str, stocks: int) -> list[tuple[str, str, str, Changes]]:
+        """Each variant's name, factor, level and changes."""
+        config = self.config
+        levels = {
+            key: own.values() if isinstance(own, Steps) else own
+            for key, own in self._applying(config.vary, command).items()
+        }
+        crossed = math.prod(map(len, levels.values())) if config.grid and len(levels) > 1 else 0
+        count = (1 + len(config.scenarios) + sum(map(len, levels.values())) + crossed) * stocks * len(config.commands)
+        if count > limits.BATCH_JOBS:
+            raise InputError(
+                f"{self.path} stands for {count} jobs, past the limit of {limits.BATCH_JOBS}. Vary less, or set 'grid: false'."
+            )
+        variants: list[tuple[str, str, str, Changes]] = [(BASE, "", "", {})]
+        variants += [(name, name, "", changes) for name, changes in config.scenarios.items()]
+        for key, values in levels.items():
+            variants += [(_named({key: value}), key.lstrip("-"), _text(value), {key: value}) for value in values]
+        for values in product(*levels.values()) if crossed else ():
+            changes = dict(zip(levels, values, strict=True))
+            variants.append((_named(changes), "", "", changes))
+        return variants
+
+    def _applying(self, changes: Changes, command: str, kept: Changes | None = None) -> Changes:
+        """An option that a command does not have is meant for the batch's other commands."""
+        own = {_option(f"--{name}") for name in kept or ()}
+        return {
+            key: value
+            for key, value in changes.items()
+            if (name := _option(key)) in (None, *own) or name in _options_of(command)
+        }
+
+    def _refuse_unknown_keys(self) -> None:
+        config, problems = self.config, Problems()
+        blocks = {("set",): config.changes, ("vary",): config.vary}
+        blocks |= {("scenarios", name): changes for name, changes in config.scenarios.items()}
+        for place, changes in blocks.items():
+            for key in (key for key in changes if _option(key)):
+                commands = [*config.commands, *(job.command for job in config.jobs.values())]
+                known = [name for command in commands for name in _options_of(command)]
+                if _option(key) not in known:
+                    hint = suggest(key.lstrip("-"), [*known, *StockFile.model_fields])
+                    text = f"is neither a key of a stock file nor an option of these commands. {hint}"
+                    problems.found.append(self.document.problem((*place, key), text))
+        problems.raise_any()
+
+
+def _option(key: str) -> str | None:
+    """The option that a key stands for; None if it is a key of the stock file."""
+    if not key.startswith("--") and ("." in key or key in StockFile.model_fields):
+        return None
+    return key.lstrip("-").replace("-", "_")
+
+
+def _options_of(command: str) -> list[str]:
+    return [field.alias or name for name, field in analysis(command).Options.model_fields.items() if name != "jobs"]
+
+
+def _job(path: Path, command: str, changes: Changes, variant: str, figures: bool = True) -> Job:
+    options = {name: value for key, value in changes.items() if (name := _option(key))}
+    overrides = {key: value for key, value in changes.items() if not _option(key)}
+    return Job(path, command, options, overrides, slug(variant.replace(" ", "_")) if variant else "", figures)
+
+
+def _text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, separators=(",", " ")).replace('"', "").strip("{}")
+
+
+def _named(changes: Changes) -> str:
+    return ",".join(f"{key.lstrip('-')}={_text(value)}" for key, value in changes.items())

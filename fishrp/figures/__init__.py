@@ -1,0 +1,31 @@
+"""Draws a `Result`. Figures compute nothing, so a plot cannot disagree with a CSV.
+
+Each command's module has `figures(result)`, which yields file names and figures.
+"""
+
+import io
+import logging
+import warnings
+from importlib import import_module
+
+from fishrp.result import Result
+
+DPI = 150
+
+
+def png_files(result: Result) -> dict[str, bytes]:
+    # With a read-only home matplotlib complains, and then manages without.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    import matplotlib
+
+    from fishrp.figures.style import STYLE
+
+    module = result.command.replace("-", "_") + "_across" * (not result.stock and result.command != "run")
+    files = {}
+    # A character that the font lacks is drawn as a box, which needs no warning.
+    with matplotlib.rc_context(STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):  # type: ignore[arg-type]
+        for name, figure in import_module(f"fishrp.figures.{module}").figures(result):
+            image = io.BytesIO()
+            figure.savefig(image, format="png", dpi=DPI, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+            files[f"{name}.png"] = image.getvalue()
+    return files

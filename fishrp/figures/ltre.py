@@ -1,0 +1,74 @@
+"""What changed between two periods, and what that did to the population's growth rate."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from fishrp.figures import style
+from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, groups, label, panels
+from fishrp.result import Result, select
+
+_BY_AGE = {
+    "Z": ("fecundity", "Z (per year)"),
+    "length": ("length", "length (cm)"),
+    "fecundity": ("fecundity", "fecundity (eggs)"),
+}
+
+
+def figures(result: Result) -> Figures:
+    parts = groups(result.tables["contributions"], "scenario") if "contributions" in result.tables else []
+    for scenario, contributions in parts:
+        title, part = f"{result.name}, {scenario}", scenario.replace(" ", "_")
+        for form, own in groups(select(contributions, outcome="lambda"), "parameterisation"):
+            yield style.file_name(f"contributions_{form}", part, len(parts)), _grouped(title, own)
+        by_age = select(result.tables["contributions_by_age"], scenario=scenario, outcome="lambda")
+        yield style.file_name("contributions_by_age", part, len(parts)), _by_age(title, by_age)
+
+
+def _both_methods(axes: Axes, x: np.ndarray, rows: pd.DataFrame) -> None:
+    for shift, method, shade, name in (
+        (-0.2, "first_order", ORANGE, "first order, as in the paper"),
+        (0.2, "exact", BLUE, "exact"),
+    ):
+        axes.bar(x + shift, rows[method], 0.4, color=shade, label=name)
+        if rows[f"{method}_lower"].notna().any():
+            axes.vlines(
+                x + shift, rows[f"{method}_lower"], rows[f"{method}_upper"], color=BLACK, lw=0.8, label="90% interval"
+            )
+
+
+def _grouped(title: str, rows: pd.DataFrame) -> Figure:
+    change = select(rows, parameter="change")["exact"].iloc[0]
+    figure, (changes, parts) = panels(f"{title}: lambda changed by {change:+.3f}", 2, size=(4.6, 3.4))
+    rows = rows[rows["parameter"] != "change"]
+    names = [name.replace("age_at_maturity", "age at maturity") for name in rows["parameter"]]
+    bars = changes.bar(range(len(rows) - 1), 100 * rows["relative_change"][:-1], color=GREY)
+    changes.bar_label(bars, fmt="{:+,.0f}", size=7)
+    changes.use_sticky_edges = False
+    changes.margins(y=0.1)
+    _both_methods(parts, np.arange(len(rows)), rows)
+    for axes, own, axis in (
+        (changes, names[:-1], "Change (% of the earlier value)"),
+        (parts, names, "Contribution to the change in lambda"),
+    ):
+        axes.axhline(0, color=BLACK, linewidth=0.7)
+        axes.set_xticks(range(len(own)), own, rotation=30, ha="right")
+        label(axes, "", axis, from_zero="")
+    style.legend_below(figure)
+    return figure
+
+
+def _by_age(title: str, rows: pd.DataFrame) -> Figure:
+    figure, grid = panels(f"{title}: changes by age, and their contributions", 6, 3, (3.6, 2.6))
+    for changes, parts, (parameter, (form, axis)) in zip(grid[:3], grid[3:], _BY_AGE.items(), strict=True):
+        own = select(rows, parameter=parameter, parameterisation=form)
+        x = own["years_since_maturity"].to_numpy()
+        changes.bar(x, own["change"], color=GREY)
+        _both_methods(parts, x, own)
+        for axes, name in ((changes, f"Change in {axis}"), (parts, "Contribution to lambda")):
+            axes.axhline(0, color=BLACK, linewidth=0.7)
+            label(axes, "Years since maturity", name, from_zero="")
+            style.whole_ticks(axes)
+    style.legend_below(figure)
+    return figure

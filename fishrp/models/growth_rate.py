@@ -1,0 +1,77 @@
+"""The maximum growth rate of a population, r per year. Myers, Mertz and Fowlow (1997)."""
+
+import numpy as np
+
+from fishrp.models import Array
+from fishrp.models.solvers import find_root
+
+LOWEST_YEARS = 6
+
+
+def ricker_line(spawners: Array, recruits: Array, weights: Array) -> tuple[Array, Array]:
+    """α (R per S) and β (per S) of the mean Ricker curve, for each row of bootstrap `weights`.
+
+    ln(R/S) is regressed on S, and α is exp(intercept + σ²/2), with σ² on n − 2 degrees of freedom.
+    A resample with a single S has no line, and gives NaN.
+    """
+    scale, count = spawners.mean(), len(spawners)
+    x, y = spawners / scale, np.log(recruits / spawners)
+    mean_x, mean_y = weights @ x / count, weights @ y / count
+    spread = weights @ x**2 - count * mean_x**2
+    slope = (weights @ (x * y) - count * mean_x * mean_y) / np.where(spread > 1e-12, spread, np.nan)
+    variance = np.maximum(weights @ y**2 - count * mean_y**2 - slope**2 * spread, 0.0) / (count - 2)
+    return np.exp(np.minimum(mean_y - slope * mean_x + variance / 2, 300.0)), -slope / scale
+
+
+def median_slope(spawners: Array, recruits: Array) -> Array:
+    """The median R per S along the last axis."""
+    return np.median(recruits / spawners, axis=-1)
+
+
+def slope_through_origin(spawners: Array, recruits: Array) -> Array:
+    """The least-squares R per S along the last axis."""
+    return np.sum(spawners * recruits, axis=-1) / np.sum(spawners**2, axis=-1)
+
+
+def euler_lotka(annual: Array, age_at_maturity: float, adult_survival: float) -> Array:
+    """The root of exp(r·a) − p·exp(r·(a − 1)) = A: the paper's equation 8.
+
+    `annual` (A) is new spawners per spawner per year, and the age a is any real number from 1.
+    """
+    log_annual = np.log(annual)
+
+    def excess(r: Array) -> Array:
+        return np.logaddexp(log_annual - r * age_at_maturity, np.log(max(adult_survival, 1e-300)) - r)
+
+    low = log_annual / age_at_maturity
+    return find_root(excess, low - 1e-6, np.maximum(low, 0.0) + 1.0)
+
+
+def age_structured_rate(slope: Array, output: Array, lag: int, tail_survival: float) -> Array:
+    """The root of Σ α·φ(x)·exp(−r·(x + lag)) = 1; +inf if fish replace themselves within their birth year.
+
+    `output` (φ) is unfished spawning output per recruit at each age from recruitment, and `slope` (α) is
+    recruits per unit of it. A last age that is a plus group has a `tail_survival` per year. Lotka (1925).
+    """
+    delays = lag + np.arange(len(output))
+    first_year = np.append(output[:-1], output[-1] * (1 - tail_survival))
+    tail = tail_survival * (output[-1] > 0)
+
+    def log_offspring(r: Array) -> Array:
+        terms = first_year * np.exp(np.minimum(-r[:, None] * delays, 600.0))
+        terms[:, -1] /= np.maximum(1 - tail * np.exp(-r), 1e-300)
+        return np.log(terms.sum(axis=1) + 1e-300) + np.log(slope)
+
+    low, high = np.full(len(slope), np.log(tail) + 1e-9 if tail else -20.0), np.full(len(slope), 30.0)
+    outcome = np.where(log_offspring(high) > 0, np.inf, np.where(log_offspring(low) < 0, -np.inf, 0.0))
+    # Bisection, because the pole of the plus group would stall a secant.
+    for _ in range(56):
+        middle = (low + high) / 2
+        rising = log_offspring(middle) > 0
+        low, high = np.where(rising, middle, low), np.where(rising, high, middle)
+    return outcome + np.round(high, 13)
+
+
+def years_to_grow(rate: Array, factor: float) -> Array:
+    """Years to multiply by `factor` with no fishing or density dependence; +inf if the stock does not grow."""
+    return np.where(rate > 1e-10, np.log(factor) / np.maximum(rate, 1e-10), np.where(np.isnan(rate), np.nan, np.inf))

@@ -1,0 +1,163 @@
+"""A stage-structured life table, its growth rate λ, and their derivatives. Rochet (2000), flatfish.
+
+Parameters are a dict of arrays, each with a last axis (of length 1 unless it runs over adult stages):
+
+- `whole`, `fraction`: age at maturity α′ + α″, and `recruit_age` r, in years;
+- `p0`, `p1`: survival from egg to recruit, and per year from then to maturity;
+- `z`: total mortality per year, from each stage to the next;
+- `fecundity` (eggs), or else `a`, `b` and `length` (cm), which give a·L^b;
+- `present`: 1 for each stage that exists. It lets tables with different numbers of stages be compared.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fishrp.models import Array
+
+Parameters = dict[str, Array]
+OUTCOMES = ("lambda", "PS", "PRS")
+
+
+def fecundity(parameters: Parameters) -> Array:
+    if "fecundity" in parameters:
+        return parameters["fecundity"]
+    return parameters["a"] * parameters["length"] ** parameters["b"]
+
+
+def _total(values: Array) -> Array:
+    return values.sum(axis=-1, keepdims=True)
+
+
+def _later(values: Array) -> Array:
+    """For each mortality, the sum over the stages that come after it."""
+    return np.cumsum(values[..., ::-1], axis=-1)[..., -2::-1]
+
+
+@dataclass(frozen=True)
+class LifeTable:
+    """`as_table_2` takes PS and PRS from the formula behind the paper's Table 2, and not its equation 3."""
+
+    given: Parameters
+    as_table_2: bool = False
+
+    @cached_property
+    def _stage(self) -> Array:
+        return np.arange(self.given["present"].shape[-1])
+
+    @cached_property
+    def _juvenile_years(self) -> Array:
+        return self.given["whole"] - self.given["recruit_age"]
+
+    @cached_property
+    def _log_reaching(self) -> Array:
+        """ln of survival from maturity to each stage."""
+        z = self.given["z"]
+        return -np.concatenate([np.zeros_like(z[..., :1]), np.cumsum(z, axis=-1)], axis=-1)
+
+    @cached_property
+    def _spawning(self) -> Array:
+        return self.given["present"] * (1 - self.given["fraction"] * (self._stage == 0))
+
+    def _renewal(self, log_lambda: Array) -> tuple[Array, Array]:
+        """ln(Σt/λ^α′), which is zero at the true λ, and the generation time, which is minus its slope."""
+        given, ages = self.given, self.given["whole"] + self._stage
+        with np.errstate(divide="ignore"):
+            terms = np.log(self._spawning * fecundity(given)) + self._log_reaching - ages * log_lambda
+        largest = terms.max(axis=-1, keepdims=True)
+        shares = np.exp(terms - largest)
+        young = np.log(given["p0"]) + self._juvenile_years * np.log(given["p1"])
+        return young + largest + np.log(_total(shares)), _total(shares * ages) / _total(shares)
+
+    def p0_for(self, growth: Array) -> Array:
+        """The survival from egg to recruit that gives this λ."""
+        return self.given["p0"] * np.exp(-self._renewal(np.log(growth))[0])
+
+    @cached_property
+    def growth(self) -> Array:
+        """λ per year. The equation is convex in ln λ, so Newton's method cannot fail."""
+        log_lambda = np.zeros(1)
+        for _ in range(200):
+            excess, generation = self._renewal(log_lambda)
+            log_lambda = log_lambda + excess / generation
+            if np.all(np.abs(excess) < 1e-11):
+                break
+        return np.exp(log_lambda)
+
+    @cached_property
+    def _adults(self) -> Array:
+        """u: each stage against the first, in the stable structure, whether or not it is present."""
+        return np.exp(self._log_reaching - self._stage * np.log(self.growth))
+
+    @cached_property
+    def _maturing(self) -> Array:
+        """g: fish in the first adult stage per recruit, in the stable structure."""
+        return (self.given["p1"] / self.growth) ** self._juvenile_years
+
+    def stable_structure(self) -> Array:
+        """The shares of recruits and of each adult stage."""
+        adults = self._maturing * self._adults * self.given["present"]
+        return np.concatenate([np.ones_like(adults[..., :1]), adults], axis=-1) / (1 + _total(adults))
+
+    def outcome(self, name: str) -> Array:
+        """λ; PS, the share of spawners in the stock; or PRS, the share of repeat spawners among them."""
+        return self.growth if name == "lambda" else self._structure(name)[0]
+
+    def _structure(self, name: str) -> tuple[Array, Array | float, Array, Array | float, Array]:
+        """PS or PRS, and its derivatives by g, U = Σu, the second stage's u, and α″."""
+        g, late = self._maturing, self.given["fraction"]
+        adults = self._adults * self.given["present"]
+        spawners, second = _total(adults) - late, adults[..., 1:2]
+        if name == "PRS":
+            first_time = np.ones_like(late) if self.as_table_2 else 1 - late + late * second
+            by_total = first_time / spawners**2
+            if self.as_table_2:
+                return 1 - 1 / spawners, 0.0, by_total, 0.0, -by_total
+            return 1 - first_time / spawners, 0.0, by_total, -late / spawners, (1 - second) / spawners - by_total
+        immature = np.ones_like(g) if self.as_table_2 else 1 + late * g
+        stock = immature + g * spawners
+        by_late = -g / stock**2 if self.as_table_2 else -g / stock
+        return g * spawners / stock, spawners / stock**2, g * immature / stock**2, 0.0, by_late
+
+    def derivatives(self, name: str, *, fixed_lambda: bool = False) -> Parameters:
+        """An outcome's derivative by each parameter. The paper holds λ fixed in those of PS and PRS."""
+        if name == "lambda":
+            return self._growth_derivatives
+        given, g, growth = self.given, self._maturing, self.growth
+        _, by_g, by_total, by_second, by_late = self._structure(name)
+        by_present = (by_total + by_second * (self._stage == 1)) * self._adults
+        by_log_adults = by_present * given["present"]
+        direct = {
+            "whole": by_g * g * np.log(given["p1"] / growth),
+            "fraction": by_late,
+            "p1": by_g * g * self._juvenile_years / given["p1"],
+            "z": -_later(by_log_adults),
+            "present": by_present,
+        }
+        by_growth = -(by_g * g * self._juvenile_years + _total(by_log_adults * self._stage)) / growth
+        through = 0.0 if fixed_lambda else by_growth
+        return {key: direct.get(key, 0.0) + through * slope for key, slope in self._growth_derivatives.items()}
+
+    @cached_property
+    def _growth_derivatives(self) -> Parameters:
+        """By implicit differentiation. Six of the paper's nine are misprinted."""
+        given, growth, eggs = self.given, self.growth, fecundity(self.given)
+        log_young = np.log(given["p0"]) + self._juvenile_years * np.log(given["p1"]) - given["whole"] * np.log(growth)
+        scale = growth / self._renewal(np.log(growth))[1]
+        # Each stage's part in λ, if all its fish spawn; and its actual part.
+        potential = scale * eggs * np.exp(log_young + self._log_reaching - self._stage * np.log(growth))
+        parts = potential * self._spawning
+        found = {
+            "whole": scale * np.log(given["p1"] / growth),
+            "fraction": -potential[..., :1],
+            "p0": scale / given["p0"],
+            "p1": scale * self._juvenile_years / given["p1"],
+        }
+        if "fecundity" in given:
+            found["fecundity"] = parts / eggs
+        else:
+            found["a"] = scale / given["a"]
+            found["b"] = _total(parts * np.log(given["length"]))
+            found["length"] = given["b"] * parts / given["length"]
+        return found | {"z": -_later(parts), "present": potential * (1 - given["fraction"] * (self._stage == 0))}

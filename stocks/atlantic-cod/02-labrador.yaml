@@ -1,0 +1,19 @@
+format: 1
+name: Labrador / N.E. Newfoundland cod (2J3KL)
+units: {numbers: thousands, weight: kg, biomass: tonnes}
+stock_recruit:
+  table: data/02-labrador.csv
+  recruits_by: year_class
+  recruit_age: 3
+  source: >-
+    Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
+    Baird et al. NAFO SCR 92/18; Bishop et al. NAFO SCR 93/86 and 94/40.
+    It is of the paper's vintage, but may not be its exact assessment.
+growth_rate:
+  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  slope: {value: 12, meaning: lifetime, basis: printed}
+  age_at_maturity: 7
+  m: 0.2
+  spr0: 11.94
+  group: West
+  covariates: {temperature: 0.00}

@@ -1,0 +1,19 @@
+format: 1
+name: N. Gulf of St. Lawrence cod (3Pn4RS)
+units: {numbers: thousands, weight: kg, biomass: tonnes}
+stock_recruit:
+  table: data/04-n-gulf-st-lawrence.csv
+  recruits_by: year_class
+  recruit_age: 3
+  source: >-
+    Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
+    Frechet CAFSAC Res. Doc. 88/24 and updates; pers. comm. A. Frechet.
+    It is of the paper's vintage, but may not be its exact assessment.
+growth_rate:
+  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  slope: {value: 15, meaning: lifetime, basis: printed}
+  age_at_maturity: 7
+  m: 0.2
+  spr0: 8.77
+  group: West
+  covariates: {temperature: 1.00}

@@ -1,0 +1,19 @@
+format: 1
+name: S.W. Scotian Shelf cod (4X)
+units: {numbers: thousands, weight: kg, biomass: tonnes}
+stock_recruit:
+  table: data/08-sw-scotian-shelf.csv
+  recruits_by: year_class
+  recruit_age: 1
+  source: >-
+    Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
+    Campana and Hamel CAFSAC 92/46; Gavaris et al. DFO 1994.
+    It is of the paper's vintage, but may not be its exact assessment.
+growth_rate:
+  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  slope: {value: 12, meaning: lifetime, basis: printed}
+  age_at_maturity: 3.5
+  m: 0.2
+  spr0: 12.14
+  group: West
+  covariates: {temperature: 6.75}

@@ -1,0 +1,19 @@
+format: 1
+name: Georges Bank cod (5Z)
+units: {numbers: thousands, weight: kg, biomass: tonnes}
+stock_recruit:
+  table: data/09-georges-bank.csv
+  recruits_by: year_class
+  recruit_age: 1
+  source: >-
+    Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
+    24th Northeast Regional Stock Assessment Workshop 1997.
+    It is not the exact assessment that the paper used.
+growth_rate:
+  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  slope: {value: 11, meaning: lifetime, basis: printed}
+  age_at_maturity: 2
+  m: 0.2
+  spr0: 27.13
+  group: West
+  covariates: {temperature: 8.00}

@@ -1,0 +1,19 @@
+format: 1
+name: S.E. Baltic cod (22-24)
+units: {numbers: thousands, weight: kg, biomass: tonnes}
+stock_recruit:
+  table: data/10-se-baltic.csv
+  recruits_by: year_class
+  recruit_age: 1
+  source: >-
+    Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
+    ICES Baltic demersal WG 1990-92; updated 2001.
+    It is not the exact assessment that the paper used.
+growth_rate:
+  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  slope: {value: 42, meaning: lifetime, basis: printed}
+  age_at_maturity: 3
+  m: 0.2
+  spr0: 10.5
+  group: East
+  covariates: {temperature: 7.00}

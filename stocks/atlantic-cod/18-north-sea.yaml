@@ -1,0 +1,19 @@
+format: 1
+name: North Sea cod (IV)
+units: {numbers: thousands, weight: kg, biomass: tonnes}
+stock_recruit:
+  table: data/18-north-sea.csv
+  recruits_by: year_class
+  recruit_age: 1
+  source: >-
+    Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
+    ICES CM 1993/Assess:5; updated 2002.
+    It is not the exact assessment that the paper used.
+growth_rate:
+  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  slope: {value: 45, meaning: lifetime, basis: printed}
+  age_at_maturity: 4
+  m: 0.2
+  spr0: 11.5
+  group: East
+  covariates: {temperature: 8.60}

@@ -1,0 +1,19 @@
+format: 1
+name: West of Scotland cod (VIa)
+units: {numbers: thousands, weight: kg, biomass: tonnes}
+stock_recruit:
+  table: data/20-west-of-scotland.csv
+  recruits_by: year_class
+  recruit_age: 1
+  source: >-
+    Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
+    ICES Northern Shelf demersal WG 2001.
+    It is not the exact assessment that the paper used.
+growth_rate:
+  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  slope: {value: 32, meaning: lifetime, basis: printed}
+  age_at_maturity: 2.5
+  m: 0.2
+  spr0: 24.5
+  group: East
+  covariates: {temperature: 10.00}
