@@ -251,10 +251,11 @@ def _note_methods(stock: Stock, options: Options, notes: Notes) -> None:
     def treatment(averaged: bool) -> str:
         return "averaged" if averaged else "resampled"
 
+    errors = "independent" if options.no_autocorrelation else "autocorrelated"
     notes.method(
         f"ICES 2021. {options.draws} bootstrap replicates of {options.projection_years} years, the last "
         f"{options.keep_years} kept; biology {treatment(options.average_biology)}, selectivity "
-        f"{treatment(options.average_selectivity)}; {'independent' if options.no_autocorrelation else 'autocorrelated'} "
+        f"{treatment(options.average_selectivity)}; {errors} "
         f"recruitment with no bias correction; Fcv {options.fcv:g}, Fphi {options.fphi:g}."
     )
     notes.method("The intervals on F show Monte Carlo error alone (90%): which digits mean something.")

@@ -19,6 +19,8 @@ _FURTHER = np.array([1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 7.0, F_LIMIT])
 GROUPS = 40
 _MOST_KEPT_CELLS = 4_000_000
 _MOST_ROUNDS = 12
+# Away from any reference point, a step of this share of F is enough to draw a smooth curve.
+_FOR_FIGURES = 0.15
 
 
 class _Point(NamedTuple):
@@ -92,16 +94,24 @@ class Scan:
     def cover_msy(self, fixed: Array | None) -> None:
         def wanted() -> Array:
             _, lower, upper = msy_range(self.f, self.median_yield)
-            return finer(self.f, lower, upper, 0.06) if np.isfinite(upper) else self._further_or(lower, self.f[-1])
+            if not np.isfinite(upper):
+                return self._further_or(lower, self.f[-1])
+            return np.append(finer(self.f, lower, upper, 0.06), finer(self.f, 1.1 * upper, np.inf, _FOR_FIGURES))
 
         self._cover(fixed, wanted)
 
     def cover_risk(self, level: float, fixed: Array | None) -> None:
         def wanted() -> Array:
             crossing = rises_to(self.f, self.risk, level)
-            return self._further_or(np.inf, np.inf) if crossing == np.inf else finer(self.f, crossing, crossing, 0.04)
+            if crossing == np.inf:
+                return self._further_or(np.inf, np.inf)
+            return np.union1d(finer(self.f, crossing, crossing, 0.04), self._where_risk_climbs())
 
         self._cover(fixed, wanted)
+
+    def _where_risk_climbs(self) -> Array:
+        steep = (np.diff(self.risk) > 0.15) & (np.diff(self.f) > _FOR_FIGURES / 2 * self.f[1:] + 0.001)
+        return np.round((self.f[1:] + self.f[:-1])[steep] / 2, 5)
 
     def _further_or(self, low: float, high: float) -> Array:
         """The next values of F; once the limit is reached, a finer grid between two."""
@@ -111,7 +121,7 @@ class Scan:
     def _cover(self, fixed: Array | None, wanted: Callable[[], Array]) -> None:
         self.run(_FIRST_GRID if fixed is None else fixed)
         for _ in range(_MOST_ROUNDS * (fixed is None)):
-            if not len(new := wanted()):
+            if not len(new := np.setdiff1d(wanted(), self.f)):
                 break
             self.run(new)
 

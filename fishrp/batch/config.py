@@ -162,7 +162,8 @@ class Batch:
         count = (1 + len(config.scenarios) + sum(map(len, levels.values())) + crossed) * stocks * len(config.commands)
         if count > limits.BATCH_JOBS:
             raise InputError(
-                f"{self.path} stands for {count} jobs, past the limit of {limits.BATCH_JOBS}. Vary less, or set 'grid: false'."
+                f"{self.path} stands for {count} jobs, past the limit of {limits.BATCH_JOBS}. "
+                "Vary less, or set 'grid: false'."
             )
         variants: list[tuple[str, str, str, Changes]] = [(BASE, "", "", {})]
         variants += [(name, name, "", changes) for name, changes in config.scenarios.items()]

@@ -82,7 +82,8 @@ def _effects(done: Done) -> Iterator[tuple[Any, ...]]:
     for case, outcome in done:
         if case.name == BASE:
             rows = outcome.saved.rows() if outcome.saved else []
-            leading = {row["quantity"]: row for row in sorted(rows[::-1], key=lambda row: row["status"] != "undefined")}
+            # Later rows overwrite earlier ones here, so the first defined row is put last.
+            leading = {row["quantity"]: row for row in sorted(rows, key=lambda row: row["status"] == "undefined")[::-1]}
             headline = outcome.saved.manifest["labels"].get("brief", "").split() if outcome.saved else []
         elif case.factor and outcome.saved:
             rows = outcome.saved.rows()

@@ -11,7 +11,7 @@ from fishrp.slugs import slug
 _AGE = "age_at_maturity"
 _AXES = {
     "rm": "Maximum growth rate (per year)",
-    "alpha_tilde": "Slope at the origin (spawners per spawner)",
+    "alpha_tilde": "Slope at origin (spawners/spawner)",
     _AGE: "Age at maturity (years)",
     "ricker": "From the Ricker fit",
     "median": "From the median of the lowest years",
@@ -58,7 +58,7 @@ def _scatter(result: Result, stocks: pd.DataFrame, model: str, x: str, responses
             )
             scores = f"slope = {line.slope:.2g}, P = {line.p:.1g}, R² = {line.r2:.2f}"
         axes.margins(0.08)
-        label(axes, _AXES.get(x, x), _AXES[y], scores, from_zero="")
+        label(axes, _AXES.get(x) or x.replace("_", " ").capitalize(), _AXES[y], scores, from_zero="")
     style.legend_below(figure)
     for axes, y in zip(grid, responses, strict=True):
         named = stocks.dropna(subset=[x, y]).head(_MOST_NAMED * (len(stocks) <= _MOST_NAMED))

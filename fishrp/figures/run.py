@@ -25,7 +25,7 @@ def figures(result: Result) -> Figures:
                 axes,
                 "Change from the base (%)",
                 "",
-                f"{quantity}{case} = {base['base']:.4g} {base['unit']}",
+                f"{quantity}{case} = {style.rounded(base['base'])} {base['unit']}",
                 from_zero="",
             )
         yield f"tornado_{slug(stock)}_{command}", figure
@@ -43,7 +43,7 @@ def _tornado(axes: Axes, rows: pd.DataFrame) -> None:
         for end, sign, shade in ((known.head(1), -1, BLUE), (known.tail(1), 1, ORANGE)):
             if len(end) and sign * end["percent"].iloc[0] > 1e-6:
                 bar = axes.barh(at, end["percent"], 0.6, color=shade)
-                weak = " (weak)" * (end["status"].iloc[0] == "weak")
+                weak = "\n(weak)" * (end["status"].iloc[0] == "weak")
                 axes.bar_label(bar, [str(end["level"].iloc[0])[:16] + weak], size=7, padding=2)
         names.append(style.wrapped(factor + " (some undefined)" * (len(known) < len(own)), 24))
     if not axes.patches:

@@ -3,11 +3,13 @@
 import textwrap
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -45,10 +47,12 @@ def line_style(position: int) -> Any:
     return ("-", "--", "-.", ":")[position % 4]
 
 
-def _tick(value: float, _: Any = None) -> str:
-    for size, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e4, "k")):
-        if size <= abs(value) < 1e15:
-            return f"{value / (1e3 if letter == 'k' else size):g}{letter}"
+def _tick(axis: Axis, value: float, _: Any) -> str:
+    """Large numbers get one prefix along the whole axis."""
+    largest = np.abs(axis.get_view_interval()).max()
+    for size, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if value and max(size, 1e4) <= largest < 1e15:
+            return f"{value / size:g}{letter}"
     return f"{round(value, 12) + 0.0:g}"
 
 
@@ -67,7 +71,7 @@ def panels(
     for axes in grid[:count]:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
-            axis.set_major_formatter(FuncFormatter(_tick))
+            axis.set_major_formatter(FuncFormatter(partial(_tick, axis)))
     return figure, grid[:count]
 
 
@@ -143,9 +147,12 @@ def defined(result: Result, quantities: Iterable[str], **where: str) -> list[Any
     return [row for quantity in quantities for row in select(rows, quantity=quantity).itertuples()]
 
 
+def rounded(value: float) -> str:
+    return f"{value:.3g}" if abs(value) < 1000 else f"{float(f'{value:.3g}'):,.0f}"
+
+
 def named_value(row: Any, name: str = "") -> str:
-    value = f"{row.value:.3g}" if abs(row.value) < 1000 else f"{float(f'{row.value:.3g}'):,.0f}"
-    return f"{name or row.quantity} = {value}" + " (weak)" * (row.status == "weak")
+    return f"{name or row.quantity} = {rounded(row.value)}" + " (weak)" * (row.status == "weak")
 
 
 def draw_box(axes: Axes, x: Any, quantiles: Any, width: float, shade: str, name: str | None = None) -> None:

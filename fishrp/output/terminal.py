@@ -13,7 +13,7 @@ from fishrp import progress
 from fishrp.output.headline import Block, blocks, chosen_rows, doubts, plain_block
 from fishrp.output.saved import CHANGES, Saved
 
-_MOST_LINES = 12
+_MOST_LINES, _MOST_ROWS = 12, 24
 _GAP = 2
 
 
@@ -61,7 +61,8 @@ def show_combined(combined: Saved, in_brief: list[Saved]) -> None:
 def show_extra_tables(saved: Saved) -> None:
     for name in saved.manifest["labels"].get("show", "").split():
         if rows := saved.rows(f"{name}.csv"):
-            show_block(plain_block(name.replace("_", " ").capitalize(), rows))
+            part = f" (the first {_MOST_ROWS} of {len(rows)} rows of {name}.csv)" * (len(rows) > _MOST_ROWS)
+            show_block(plain_block(name.replace("_", " ").capitalize() + part, rows[:_MOST_ROWS]))
 
 
 def show_brief(members: list[Saved]) -> None:
@@ -149,7 +150,7 @@ def _column_groups(block: Block) -> list[list[int]]:
         # A long column of words wraps instead.
         if (
             len(groups[-1]) > len(stubs)
-            and sum(widths[column] for column in groups[-1]) + min(widths[at], 36) > _width()
+            and sum(widths[column] for column in groups[-1]) + min(widths[at], 28) > _width()
         ):
             groups.append(stubs.copy())
         groups[-1].append(at)

@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 11.94
   group: West
-  covariates: {temperature: 0.00}
+  covariates: {temperature_celsius: 0.00}

@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 8.77
   group: West
-  covariates: {temperature: 1.00}
+  covariates: {temperature_celsius: 1.00}

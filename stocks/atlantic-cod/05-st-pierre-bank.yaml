@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 16.52
   group: West
-  covariates: {temperature: 2.50}
+  covariates: {temperature_celsius: 2.50}

@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 8.21
   group: West
-  covariates: {temperature: 1.75}
+  covariates: {temperature_celsius: 1.75}

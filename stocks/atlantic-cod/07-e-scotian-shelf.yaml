@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 9.83
   group: West
-  covariates: {temperature: 3.75}
+  covariates: {temperature_celsius: 3.75}

@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 12.14
   group: West
-  covariates: {temperature: 6.75}
+  covariates: {temperature_celsius: 6.75}

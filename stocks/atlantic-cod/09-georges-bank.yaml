@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 27.13
   group: West
-  covariates: {temperature: 8.00}
+  covariates: {temperature_celsius: 8.00}

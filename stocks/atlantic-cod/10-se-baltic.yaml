@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 10.5
   group: East
-  covariates: {temperature: 7.00}
+  covariates: {temperature_celsius: 7.00}

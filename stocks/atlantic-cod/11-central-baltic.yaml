@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 9.0
   group: East
-  covariates: {temperature: 5.00}
+  covariates: {temperature_celsius: 5.00}

@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 37.90
   group: East
-  covariates: {temperature: 11.00}
+  covariates: {temperature_celsius: 11.00}

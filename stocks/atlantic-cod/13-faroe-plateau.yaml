@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 22.25
   group: East
-  covariates: {temperature: 7.40}
+  covariates: {temperature_celsius: 7.40}

@@ -17,4 +17,4 @@ growth_rate:
   m: 0.2
   spr0: 17
   group: East
-  covariates: {temperature: 5.80}
+  covariates: {temperature_celsius: 5.80}

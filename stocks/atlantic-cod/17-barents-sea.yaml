@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 19.00
   group: East
-  covariates: {temperature: 4.00}
+  covariates: {temperature_celsius: 4.00}

@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 11.5
   group: East
-  covariates: {temperature: 8.60}
+  covariates: {temperature_celsius: 8.60}

@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 27.50
   group: East
-  covariates: {temperature: 6.50}
+  covariates: {temperature_celsius: 6.50}

@@ -16,4 +16,4 @@ growth_rate:
   m: 0.2
   spr0: 24.5
   group: East
-  covariates: {temperature: 10.00}
+  covariates: {temperature_celsius: 10.00}
