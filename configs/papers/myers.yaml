@@ -1,5 +1,5 @@
 format: 1
-name: "Myers, Mertz and Fowlow, Maximum population growth rates and recovery times for Atlantic cod"
+name: "Myers, Mertz and Fowlow, The population growth rate of Atlantic cod at low abundance (NAFO SCR Doc. 96/40)"
 jobs:
   myers-paper:
     stocks: atlantic-cod

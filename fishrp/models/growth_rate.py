@@ -1,4 +1,4 @@
-"""The maximum growth rate of a population, r per year. Myers, Mertz and Fowlow (1997)."""
+"""The maximum growth rate of a population, r per year. Myers, Mertz and Fowlow (1996)."""
 
 import numpy as np
 

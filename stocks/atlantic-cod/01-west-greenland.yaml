@@ -10,7 +10,7 @@ stock_recruit:
     NAFO SCR 83/VI/60; ICES CM 1990/Assess:12; ICES CM 1996/Assess:15.
     It is not the exact assessment that the paper used.
 growth_rate:
-  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  source: Myers, Mertz and Fowlow (1996), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
   slope: {value: 12, meaning: lifetime, basis: printed}
   age_at_maturity: 6
   m: 0.2

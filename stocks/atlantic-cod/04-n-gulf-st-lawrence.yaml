@@ -10,7 +10,7 @@ stock_recruit:
     Frechet CAFSAC Res. Doc. 88/24 and updates; pers. comm. A. Frechet.
     It is of the paper's vintage, but may not be its exact assessment.
 growth_rate:
-  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  source: Myers, Mertz and Fowlow (1996), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
   slope: {value: 15, meaning: lifetime, basis: printed}
   age_at_maturity: 7
   m: 0.2

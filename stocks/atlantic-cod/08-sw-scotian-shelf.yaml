@@ -10,7 +10,7 @@ stock_recruit:
     Campana and Hamel CAFSAC 92/46; Gavaris et al. DFO 1994.
     It is of the paper's vintage, but may not be its exact assessment.
 growth_rate:
-  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  source: Myers, Mertz and Fowlow (1996), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
   slope: {value: 12, meaning: lifetime, basis: printed}
   age_at_maturity: 3.5
   m: 0.2

@@ -10,7 +10,7 @@ stock_recruit:
     24th Northeast Regional Stock Assessment Workshop 1997.
     It is not the exact assessment that the paper used.
 growth_rate:
-  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  source: Myers, Mertz and Fowlow (1996), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
   slope: {value: 11, meaning: lifetime, basis: printed}
   age_at_maturity: 2
   m: 0.2

@@ -11,7 +11,7 @@ stock_recruit:
     Hafrannsoknastofnun 1993; Schopka 1994; updated 2001.
     It is not the exact assessment that the paper used.
 growth_rate:
-  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  source: Myers, Mertz and Fowlow (1996), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
   slope: {value: 22, meaning: lifetime, basis: printed}
   age_at_maturity: 7
   m: 0.2

@@ -10,7 +10,7 @@ stock_recruit:
     ICES CM 1993/Assess:5.
     It is of the paper's vintage, but may not be its exact assessment.
 growth_rate:
-  source: Myers, Mertz and Fowlow (1997), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
+  source: Myers, Mertz and Fowlow (1996), Table 1. Unfished SPR and M are from Myers' stock-recruitment database.
   slope: {value: 56, meaning: lifetime, basis: printed}
   age_at_maturity: 3
   m: 0.2
