@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from fishrp.errors import InputError, suggest
+from fishrp.readers.files import Files
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries these folders inside the package; a checkout has them beside it.
@@ -40,6 +41,8 @@ def find_stocks(name: str | Path, base: Path = Path()) -> list[Path]:
         return yaml_files(found)
     if path.is_dir():
         raise InputError(f"The folder {name} holds no .yaml stock file. Make one with: fishrp init {name}")
+    if path.suffix:
+        Files().read(path)  # says that there is no such file, and names the nearest
     raise InputError(f"{name} is not a file, a folder or a bundled stock. {suggest(str(name), bundled)}")
 
 
