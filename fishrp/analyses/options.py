@@ -3,7 +3,7 @@
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from fishrp import limits
 from fishrp.models import Array
@@ -13,14 +13,26 @@ from fishrp.stock.schema.recruitment import CurveName
 
 
 def _within_draws(count: int) -> int:
-    if isinstance(count, int) and count > limits.DRAWS:
+    if count > limits.DRAWS:
         raise ValueError(f"is {count}, past the limit of {limits.DRAWS}")
     return count
 
 
 Percents = Repeated[Annotated[Positive, Field(lt=100)]]
-Draws = Annotated[int, Field(ge=1, le=limits.DRAWS), BeforeValidator(_within_draws)]
-Resamples = Annotated[int, Field(ge=2, le=limits.DRAWS), BeforeValidator(_within_draws)]
+Draws = Annotated[
+    int,
+    Field(
+        ge=1,
+    ),
+    AfterValidator(_within_draws),
+]
+Resamples = Annotated[
+    int,
+    Field(
+        ge=2,
+    ),
+    AfterValidator(_within_draws),
+]
 
 
 class FGrid(Section):

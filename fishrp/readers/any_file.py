@@ -45,6 +45,8 @@ class Source:
             return Assessment({UNNAMED: matrix.grid}, title=matrix.title)
         if lowestoft.is_index(text):
             return self._from_index(text)
+        if lowestoft.is_tuning(text):
+            raise InputError(f"{name} is a Lowestoft file of survey fleets, which fishrp has no use for. Leave it out.")
         return at_age_layout(self.table(), axis)
 
     def series(self) -> Series:

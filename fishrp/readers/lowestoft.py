@@ -54,6 +54,12 @@ def is_matrix(text: str) -> bool:
     return whole and [len(cells) for cells in header][1:] == [2, 2, 1] and len(header[0]) <= 2
 
 
+def is_tuning(text: str) -> bool:
+    """A file of survey fleets has 100 plus their number under its title."""
+    rows = [cells for _, cells in _rows(text[:20_000])]
+    return len(rows) > 4 and bool(re.fullmatch(r"1\d\d", " ".join(rows[0]))) and not is_number(rows[1][0])
+
+
 def is_index(text: str) -> bool:
     rows = [cells for _, cells in _rows(text[:20_000])]
     return len(rows) > 2 and rows[0] in (["1"], ["2"]) and not any(is_number(cells[0]) for cells in rows[1:3])

@@ -12,13 +12,16 @@ from numpy.typing import NDArray
 from fishrp import limits
 from fishrp.errors import InputError, Problems, some
 from fishrp.readers.names import Header, at_age_header
-from fishrp.readers.numbers import Ambiguous, decimal_mark, parse_number
+from fishrp.readers.numbers import MISSING, Ambiguous, decimal_mark, is_number, parse_number
+from fishrp.readers.units import unit_named
 from fishrp.result import Notes
 
 Array = NDArray[Any]
 Row = tuple[int, list[str]]
 
-_CLASS = re.compile(r"(?:x|a|age|ages|l|len|length)?[ _.]?\+?(\d{1,4}(?:\.\d+)?) ?(\+|plus|\.|gp)?", re.ASCII)
+_CLASS = re.compile(
+    r"(?:x|a|age|ages|l|len|length)?[ _.]?\+?(\d{1,4}(?:\.\d+)?(?:e\+?0\d)?) ?(\+|plus|\.|gp)?", re.ASCII
+)
 _FOOTER = re.compile(r"(?i)(grand )?(total|sum|mean|average)\b.*")
 _MOST_PROBLEMS = 20
 
@@ -120,6 +123,8 @@ def table_from_rows(
     start = _header_row(filled)
     headers = filled[start][1]
     body = [(line, cells) for line, cells in filled[start + 1 :] if cells != headers]
+    if body and _is_units_row(body[0][1]):
+        headers = _with_units(headers, body.pop(0), source, notes)
     body = _without_footers(body, source, notes)
     if not body:
         raise InputError(f"{source} has no rows of data under a header. Check that it is the right file.")
@@ -173,6 +178,24 @@ def _header_row(rows: list[Row]) -> int:
         if any(at_age_header(cell).name in ("year", "age", "length") for cell in rows[at][1]):
             return at
     return wide[0] if wide else 0
+
+
+def _is_units_row(cells: list[str]) -> bool:
+    return not any(is_number(cell) or class_label(cell) is not None for cell in cells)
+
+
+def _with_units(headers: list[str], row: Row, source: str, notes: Notes) -> list[str]:
+    """A row of units under the header reads as if each stood in brackets after its column's name."""
+    line, cells = row
+    headers, unread = headers.copy(), []
+    for at, cell in enumerate(cell.strip("()[] ") for cell in cells[: len(headers)]):
+        if unit_named(cell) and class_label(headers[at]) is None and not headers[at].endswith((")", "]")):
+            headers[at] += f" ({cell})"
+        elif cell.lower() not in MISSING and at_age_header(headers[at]).name not in ("year", "age"):
+            unread.append(f"'{cell[:20]}'")
+    ending = f" {some(dict.fromkeys(unread))} is not applied: check that the stock file's units agree." * bool(unread)
+    notes.warn(f"{source}: line {line} holds no number, so it is taken as units.{ending}", harmless=not unread)
+    return headers
 
 
 def _without_footers(body: list[Row], source: str, notes: Notes) -> list[Row]:

@@ -41,7 +41,8 @@ class Document:
 
 
 def read_yaml(data: bytes, source: str) -> Document:
-    return parse_yaml(decode(data, source), source)
+    # Text pasted from a web page or a word processor has no-break spaces where YAML needs plain ones.
+    return parse_yaml(decode(data, source).replace("\xa0", " "), source)
 
 
 def parse_yaml(text: str, source: str) -> Document:
@@ -61,6 +62,8 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     at = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
     if "\t" in lines[at]:
         return f"{source}, line {at + 1}: YAML does not allow a tab here. Use spaces."
+    if "nesting depth" in str(error.problem):
+        return f"{source}, line {at + 1}: nesting passes the limit of {limits.YAML_DEPTH} levels. Flatten it."
     begun = error.context_mark.line if error.context_mark else at
     start = f" in what starts on line {begun + 1}" if begun != at else ""
     return (

@@ -10,6 +10,7 @@ import numpy as np
 import yaml
 
 from fishrp.errors import InputError, OutputError, spans
+from fishrp.readers.grid import Grid
 from fishrp.readers.units import COUNT, MASS
 from fishrp.readers.yaml_file import Document, KeyPath, parse_yaml
 from fishrp.stock.discovery import Discovery, discover
@@ -71,7 +72,7 @@ def draft_stock_file(path: Path | None, target: Path, chosen: str | None, overri
             draft.comments[key] = f"CHECK: {reason}"
             draft.guessed.append(f"{key} is a guess ({reason}). Check it in {target}, or give it with --set {key}=...")
     if path is not None:
-        draft.missing = list(_missing(file, set(found.grids)))
+        draft.missing = list(_missing(file, found.grids))
     lines = [*_yaml_lines(document.data, (), draft.comments), *(f"# TO DO: {line}" for line in draft.missing)]
     draft.text = "\n".join(lines) + "\n"
     return draft
@@ -178,7 +179,7 @@ def _ages(found: Discovery, guesses: dict[str, str], draft: Draft) -> dict[str, 
     return ages
 
 
-def _missing(file: StockFile, held: set[str]) -> Iterator[str]:
+def _missing(file: StockFile, held: dict[str, Grid]) -> Iterator[str]:
     if file.at_age is None:
         yield "for rm, growth_rate.age_at_maturity, growth_rate.m and growth_rate.spr0; fit-sr needs nothing more"
         return
@@ -187,6 +188,13 @@ def _missing(file: StockFile, held: set[str]) -> Iterator[str]:
     for name, words in _NEEDED.items():
         if name not in held and getattr(file.at_age, name) is None and not (name == "n" and file.stock_recruit.table):
             yield f"at_age.{name}, {words}: a file, a list by age or a number, as in --set at_age.{name}=..."
+        elif name in held and file.ages and name not in file.at_age.if_empty:
+            covered = held[name].classes[np.isfinite(held[name].values)]
+            if absent := [age for age in range(file.ages.first, file.ages.last + 1) if age not in covered]:
+                yield (
+                    f"at_age.{name}, which has no value at age {spans(absent)}: narrow ages.first and ages.last, "
+                    f"or give one, as in --set at_age.if_empty.{name}=0"
+                )
 
 
 def _yaml_lines(block: dict[str, Any], path: KeyPath, comments: dict[str, str]) -> Iterator[str]:

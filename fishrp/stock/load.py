@@ -48,6 +48,8 @@ def read_document(files: Files, path: Path, kind: str) -> Document:
     document = read_yaml(files.read(path, limits.YAML_BYTES), str(path))
     if not isinstance(document.data, dict):
         raise InputError(f"{path} is not a {kind} file: it should be YAML that starts with 'format: {FORMAT}'.")
+    if document.data.get("format") == str(FORMAT):
+        document.data["format"] = FORMAT
     version = document.data.get("format")
     if isinstance(version, int) and version > FORMAT:
         raise InputError(document.problem("format", f"is {version}, and this fishrp reads {FORMAT}. Upgrade fishrp."))

@@ -35,7 +35,7 @@ def refuse_impossible(stock: Stock, structure: Structure) -> None:
 
 
 def without_forecast(stock: Stock, structure: Structure) -> Structure:
-    """Drop the years after the last one with both F and numbers, or after settings.last_year."""
+    """Drop the years after the last one with F, numbers and any catch, or after settings.last_year."""
     if not len(structure.years):
         return structure
     assessed = np.ones(len(structure.years), dtype=bool)
@@ -55,11 +55,27 @@ def without_forecast(stock: Stock, structure: Structure) -> Structure:
             f"{place}: f or n is missing for {spans(later)}, which is taken as a forecast and left out.",
             harmless=True,
         )
+    if last_year is None:
+        count = _years_with_catch(stock, structure, count)
     fields = {
         name: replace(field, values=field.values[:count], lines=field.lines[:count])
         for name, field in structure.fields.items()
     }
     return replace(structure, years=structure.years[:count], fields=fields)
+
+
+def _years_with_catch(stock: Stock, structure: Structure, count: int) -> int:
+    """Some assessments list their forecast's F and numbers too. Only the catch shows where the data end."""
+    name = next((name for name in ("catch_n", "landings_n") if name in structure), None)
+    known = np.flatnonzero(np.isfinite(structure[name][:count]).any(axis=1)) if name else []
+    if not name or not len(known) or known[-1] + 1 == count:
+        return count
+    last, later = structure.years[known[-1]], structure.years[known[-1] + 1 : count]
+    stock.notes.warn(
+        f"{structure.fields[name].source}: {name} ends in {last}, so {spans(later)} is taken as a forecast and left "
+        f"out. If those years are assessed, set settings.last_year: {later[-1]}."
+    )
+    return known[-1] + 1
 
 
 def with_discards(stock: Stock, at_age: Structure) -> Structure:

@@ -153,5 +153,6 @@ class Window:
             return InputError(f"{problem}. Fill it in, or narrow the {structure.axis}s section.")
         return InputError(
             f"{problem}, within the {setting.replace('_', ' ')} ({spans(years)}).\n"
-            f"Fill it in, or choose other years with settings.{setting}."
+            f"Fill it in, say what empty means with at_{structure.axis}.if_empty.{name}, "
+            f"or choose other years with settings.{setting}."
         )

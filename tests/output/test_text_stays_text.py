@@ -53,7 +53,7 @@ def test_slugs_are_safe_and_distinct(first, second):
 )
 def test_csv_cells_come_back_as_written(text, value):
     (row,) = read_rows(rows_bytes(["text", "value"], [{"text": text, "value": value}]))
-    assert row["text"] == text and float(row["value"]) == pytest.approx(value, rel=1e-9) or abs(value) > 1e308
+    assert (row["text"] == text and float(row["value"]) == pytest.approx(value, rel=1e-9)) or abs(value) > 1e308
 
 
 def test_a_report_is_self_contained_and_in_order():

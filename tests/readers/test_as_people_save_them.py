@@ -37,6 +37,7 @@ SAVED_AS = {
     "capitals and spaces": lines(lambda rows: [rows[0].upper().replace(",", " , "), *rows[1:]]),
     "R's row names": lines(lambda rows: [f'"{at or ""}",{row}' for at, row in enumerate(rows)]),
     "rows in any order": lines(lambda rows: [rows[0], *rows[:0:-1]]),
+    "a row of dashes for units": lines(lambda rows: [rows[0], re.sub("[^,]+", "-", rows[0]), *rows[1:]]),
     "synonyms": lambda text: (
         text.replace("stock_weight", "stock.wt")
         .replace("maturity", "Mat")
@@ -117,3 +118,16 @@ def test_numbers_are_read_as_written_with_either_mark(value, form, continental):
     text = form.format(value)
     cell = text.translate(str.maketrans(".,", ",.")) if continental else text
     assert parse_number(cell, "," if continental else ".") == float(text.replace(",", ""))
+
+
+def test_a_row_of_units_is_applied():
+    Path("sr.csv").write_text("year,ssb,recruits\n,kt,(millions)\n2000,1.5,4\n")
+    columns = load_stock(write_stock(stock_recruit={"table": "sr.csv", "recruits_by": "year_class"})).series.columns
+    assert (columns["ssb"][0], columns["recruits"][0]) == (1500, 4000)
+
+
+@pytest.mark.parametrize("change", [(": ", ":\xa0"), ("format: 1", 'format: "1"'), ("\n", "\r\n")])
+def test_stock_files_as_people_type_them(change):
+    path = write_stock()
+    path.write_bytes(path.read_text().replace(*change).encode("utf-8-sig"))
+    assert analyse("spr", path).value("SPR0") == pytest.approx(12.7312, abs=1e-4)

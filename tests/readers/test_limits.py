@@ -35,7 +35,7 @@ def test_oversized_files_are_refused_under_a_cap_on_memory_and_time():
     problems = ran.err.splitlines()
     assert ran.code == 2 and len(problems) == 9 and not Path("results").exists()
     assert all(
-        line.startswith("Error: ") and any(word in line for word in ("limit", "within", "200")) for line in problems
+        line.startswith("Error: ") and any(word in line for word in ("limit", "within", "to 200")) for line in problems
     )
 
 

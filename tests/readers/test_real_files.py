@@ -22,6 +22,10 @@ MATRICES = [path for path in EXPECTED if (path.parent.parent / path.stem).exists
 @pytest.mark.skipif(not MATRICES, reason="the R peers' reference files are not beside this checkout")
 def test_every_lowestoft_matrix_matches_the_r_readers():
     for path in MATRICES:
+        if path.stem in ("survey.dat", "fleet.txt", "hadivef.dat"):
+            with pytest.raises(InputError, match="survey fleets"):
+                Source(Files(), path.parent.parent / path.stem, Notes()).at_age()
+            continue
         grid = Source(Files(), path.parent.parent / path.stem, Notes()).at_age().grids[UNNAMED]
         found = pd.DataFrame({"year": grid.years, "age": grid.classes, "value": grid.values}).pivot(
             index="year", columns="age"
@@ -58,14 +62,18 @@ def test_two_commands_lead_from_a_folder_to_reference_points(folder, fbar):
         assert list(computed) == approx(list(listed[computed.index]), rel=0.01)
 
 
-@pytest.mark.parametrize(("folder", "missing"), [("had-iceg", ["m"]), ("ple-eche", ["m", "maturity"])])
+@pytest.mark.parametrize(("folder", "missing"), [("had-iceg", ["f", "m", "maturity"]), ("ple-eche", ["m", "maturity"])])
 def test_init_names_exactly_what_an_incomplete_set_lacks(folder, missing):
     ran = cli("init", reference("formats/taf", folder), "--fbar", "4-6")
     assert [line.split(",")[0].strip() for line in ran.out.split("Still to supply")[1].splitlines()[1:]] == [
         f"at_age.{name}" for name in missing
     ]
-    supplied = {"at_age.m": 0.2} | {"at_age.maturity": 1 for name in missing[1:]}
-    assert analyse("brp", "stock.yaml", supplied, uncertainty="none").value("F0.1") > 0
+    supplied = {"at_age.m": 0.2} | ({"ages.first": 2} if "f" in missing else {"at_age.maturity": 1})
+    result = analyse("brp", "stock.yaml", supplied, uncertainty="none")
+    assert (
+        result.value("F0.1") > 0
+        and result.tables["history"]["year"].max() == {"had-iceg": 2014, "ple-eche": 2015}[folder]
+    )
 
 
 def test_one_stock_is_chosen_from_a_list_of_flstocks():

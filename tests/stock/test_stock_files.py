@@ -107,6 +107,15 @@ def test_untidy_assessments_run_with_warnings_that_name_the_cells():
     assert "above 1 (up to 1.002) for age 5 in 2018" in warnings(write_assessment(table))
 
 
+def test_years_after_the_last_catch_are_a_forecast_unless_declared():
+    table = assessment()
+    stock = write_assessment(table.assign(catch_n=table["n"].where(table["year"] < 2016) / 4))
+    assert "2016-2019 is taken as a forecast" in warnings(stock) and "2013-2015" in " ".join(
+        analyse("spr", stock).notes.defaults
+    )
+    assert "2017-2019" in " ".join(analyse("spr", stock, {"settings.last_year": 2019}).notes.defaults)
+
+
 def test_a_gap_that_changes_the_result_stops_the_run():
     table = assessment()
     table.loc[cell(table, 2018, 3), "stock_weight"] = np.nan
