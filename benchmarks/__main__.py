@@ -16,7 +16,7 @@ def main(wanted: list[str]) -> int:
             for line in GROUPS[name]():
                 target = "" if line.target is None else f"{'>=' if line.at_least else '<='} {line.target:g}"
                 print(
-                    f"{name:9}{line.what:68}{line.value:8.3g} {line.unit:6}{target:9}{'' if line.met else 'MISSED'}",
+                    f"{name:10}{line.what:68}{line.value:8.3g} {line.unit:6}{target:9}{'' if line.met else 'MISSED'}",
                     flush=True,
                 )
                 missed += not line.met

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import Line, best_time, command
+from benchmarks.measure import Line, best_time, megabytes, seconds
 from fishrp import load_stock
 from fishrp.analyses import advice, brp, parse_options
 from fishrp.analyses.estimates import USUAL_MODELS, fit
@@ -27,28 +27,27 @@ def equilibrium() -> Iterator[Line]:
     curves = [fit(stock, one.sample, one.model, options, Notes()).draws for one in wanted]
     slowest = max(best_time(lambda own=own: reference_points(inputs.schedules.recruited, 0, own)) for own in curves)
     yield Line("reference points for 1000 draws, slowest curve", 1000 * slowest, "ms", 50)
-    yield Line("fishrp brp, 3 curves x 1000 resamples", command(f"brp {STOCK} {TABLES_ONLY}").seconds, "s", 1.5)
-    yield Line("fishrp --help", command("--help", 7).seconds, "s", 0.15)
+    yield Line("fishrp brp, 3 curves x 1000 resamples", seconds(f"brp {STOCK} {TABLES_ONLY}"), "s", 1.5)
+    yield Line("fishrp --help", seconds("--help", 7), "s", 0.15)
 
 
 def bayes() -> Iterator[Line]:
     stock, options = load_stock(STOCK), parse_options("brp", {"uncertainty": "bayes"})
     sample = brp.gather(stock, options, Notes())[1][0].sample
     for model in (*USUAL_MODELS, "shepherd"):
-        seconds = best_time(lambda model=model: fit(stock, sample, model, options, Notes()))
-        yield Line(f"1000 posterior draws, {model}", seconds, "s", 0.1)
-    hake = command(f"brp hake --refit --uncertainty bayes --model ricker --model bevholt {TABLES_ONLY}")
-    yield Line("the whole hake analysis, 8 fits x 1000 draws", hake.seconds, "s", 3)
+        taken = best_time(lambda model=model: fit(stock, sample, model, options, Notes()))
+        yield Line(f"1000 posterior draws, {model}", taken, "s", 0.1)
+    hake = seconds(f"brp hake --refit --uncertainty bayes --model ricker --model bevholt {TABLES_ONLY}")
+    yield Line("the whole hake analysis, 8 fits x 1000 draws", hake, "s", 3)
 
 
 def simulate() -> Iterator[Line]:
     line = f"simulate cod --scenario all {TABLES_ONLY}"
-    cost = command(line)
-    yield Line("12 sets x 21 F x 100 years x 100 replicates", cost.seconds, "s", 10)
-    yield Line("  its memory", cost.megabytes, "MB", 1000)
-    one, two = (command(f"{line} --draws 1000 -j {jobs}", 1) for jobs in (1, 2))
-    yield Line("ten times that, one job", one.seconds, "s")
-    yield Line("  speed-up with two jobs", one.seconds / two.seconds, "times", 1.5, at_least=True)
+    yield Line("12 sets x 21 F x 100 years x 100 replicates", seconds(line), "s", 10)
+    yield Line("  its memory", megabytes(line), "MB", 1000)
+    one, two = (seconds(f"{line} --draws 1000 -j {jobs}", 2) for jobs in (1, 2))
+    yield Line("ten times that, one job", one, "s")
+    yield Line("  speed-up with two jobs", one / two, "times", 1.5, at_least=True)
 
 
 def projections() -> Iterator[Line]:
@@ -56,32 +55,34 @@ def projections() -> Iterator[Line]:
     (inputs,) = advice.gather(load_stock(STOCK), options, Notes())
     projection = advice.projection(inputs, bootstrap(inputs.sample.pairs, list(USUAL_MODELS), 1000, 1), options)
     limits = (inputs.biomass.blim.value, inputs.biomass.bpa.value)
-    seconds = best_time(lambda: Scan("", projection, limits, "landings").run(np.linspace(0, 1.2, 41)))
-    yield Line("one scan, 41 F x 1000 replicates x 200 years, with its quantiles", seconds, "s", 1)
-    usual, tenfold = command(f"advice {STOCK} {TABLES_ONLY}"), command(f"advice {STOCK} {TABLES_ONLY} --draws 10000", 1)
-    yield Line("fishrp advice", usual.seconds, "s", 3.5)
-    yield Line("  its memory", usual.megabytes, "MB", 400)
-    yield Line("ten times the replicates, against that", tenfold.seconds / usual.seconds, "times", 10)
-    yield Line("  its memory", tenfold.megabytes, "MB", 1000)
+    taken = best_time(lambda: Scan("", projection, limits, "landings").run(np.linspace(0, 1.2, 41)))
+    yield Line("one scan, 41 F x 1000 replicates x 200 years, with its quantiles", taken, "s", 1)
+    usual, tenfold = (f"advice {STOCK} {TABLES_ONLY} --draws {draws}" for draws in (1000, 10_000))
+    taken = seconds(usual)
+    yield Line("fishrp advice", taken, "s", 3.5)
+    yield Line("  its memory", megabytes(usual), "MB", 400)
+    yield Line("ten times the replicates, against that", seconds(tenfold, 1) / taken, "times", 10)
+    yield Line("  its memory", megabytes(tenfold), "MB", 1000)
 
 
 def reproduce() -> Iterator[Line]:
-    yield Line("fishrp reproduce, with figures", command("reproduce", 1).seconds, "s", 60)
-    yield Line("  unchanged rerun", command("reproduce").seconds, "s", 1)
+    yield Line("fishrp reproduce, with figures", seconds("reproduce", 1), "s", 60)
+    yield Line("  unchanged rerun", seconds("reproduce"), "s", 1)
 
 
 def many_stocks() -> Iterator[Line]:
-    costs = {}
+    taken, memory = {}, {}
     for count in (100, 1000):
         folder = Path(str(count))
         shutil.copytree(STOCK.parent, folder, ignore=shutil.ignore_patterns("*.yaml", "*.json", "atlantic-cod"))
         for number in range(count):
             shutil.copy(STOCK, folder / f"stock-{number}.yaml")
-        costs[count] = command(f"brp {folder} --no-figures -o results-{count}", 1)
-        yield Line(f"fishrp brp on {count} stocks", costs[count].seconds, "s", 15 if count == 100 else None)
-        yield Line("  its memory, with the workers", costs[count].megabytes, "MB")
-    yield Line("time for 1000 stocks, against 100", costs[1000].seconds / costs[100].seconds, "times", 10)
-    yield Line("memory for 1000 stocks, against 100", costs[1000].megabytes / costs[100].megabytes, "times", 1.25)
+        taken[count] = seconds(f"brp {folder} --no-figures -o timed-{count}", 1)
+        memory[count] = megabytes(f"brp {folder} --no-figures -o watched-{count}")
+        yield Line(f"fishrp brp on {count} stocks", taken[count], "s", 15 if count == 100 else None)
+        yield Line("  its memory, with the workers", memory[count], "MB")
+    yield Line("time for 1000 stocks, against 100", taken[1000] / taken[100], "times", 10)
+    yield Line("memory for 1000 stocks, against 100", memory[1000] / memory[100], "times", 1.25)
 
 
 GROUPS = {

@@ -5,14 +5,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import psutil
-
-
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
 
 
 class Line(NamedTuple):
@@ -38,22 +34,27 @@ def best_time(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def command(line: str, repeats: int = 3) -> Cost:
-    """The fastest of a few runs, with its peak resident memory summed over all its processes."""
-    return min(_once(line) for _ in range(repeats))
-
-
-def _once(line: str) -> Cost:
-    start, peak = time.perf_counter(), 0
-    arguments = [sys.executable, "-m", "fishrp", *line.split()]
+def _started(line: str) -> psutil.Popen:
     environment = {name: value for name, value in os.environ.items() if name != "MAKELEVEL"}
-    with psutil.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment) as run:
-        while run.poll() is None:
-            try:
-                peak = max(peak, sum(one.memory_info().rss for one in (run, *run.children(recursive=True))))
-            except psutil.Error:
-                continue
-            time.sleep(min(0.05, (time.perf_counter() - start) / 40))
-        if run.returncode:
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return psutil.Popen([sys.executable, "-m", "fishrp", *line.split()], env=environment, **quiet)
+
+
+def seconds(line: str, repeats: int = 3) -> float:
+    """The fastest of a few runs of a command, start-up included."""
+
+    def run() -> None:
+        if _started(line).wait():
             sys.exit(f"fishrp {line} failed.")
-    return Cost(time.perf_counter() - start, peak / 1e6)
+
+    return best_time(run, repeats)
+
+
+def megabytes(line: str) -> float:
+    """Peak resident memory, summed over a command's processes. Watching slows it, so this is a run of its own."""
+    run, peak = _started(line), 0
+    while run.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(one.memory_info().rss for one in (run, *run.children(recursive=True))))
+        time.sleep(0.02)
+    return peak / 1e6

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
-SummaryRow = namedtuple("SummaryRow", "stock scenario index model quantity value lower upper unit status note")  # type: ignore[misc]
+SummaryRow = namedtuple("SummaryRow", "stock scenario index model quantity value lower upper unit status note")
 SUMMARY_COLUMNS = SummaryRow._fields
 
 

@@ -126,7 +126,7 @@ def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: No
         return one.mean_curve() if options.bias_correction else one.curve
 
     estimate = Estimate(sample.index, used(best), sample, best, free_parameters=free_parameters(model, options))
-    return replace(estimate, drawn=drawn, draws=drawn and used(drawn), posterior=posterior, weak=weak)
+    return replace(estimate, drawn=drawn, draws=used(drawn) if drawn else None, posterior=posterior, weak=weak)
 
 
 def boundary(best: Fit, pairs: Pairs, is_fixed: bool) -> str:

@@ -34,20 +34,26 @@ def add_curve_rows(
         add(
             name,
             getattr(curve, name),
-            draws and _parameter_draws(draws, name),
+            _parameter_draws(draws, name) if draws else None,
             unit,
             **_remark(estimate, name, options),
         )
     if best:
-        add("sigma", best.sigma, drawn and drawn.sigma, "ln recruits")
+        add("sigma", best.sigma, drawn.sigma if drawn else None, "ln recruits")
         if options.ar1:
-            add("rho", best.rho, drawn and drawn.rho)
+            add("rho", best.rho, drawn.rho if drawn else None)
     if estimate.posterior and drawn:
         add("tau", drawn.sigma, drawn.sigma**-2.0)
     if isinstance(spr0, str):
         rows.add("steepness", np.nan, undefined=spr0)
     else:
-        add("steepness", curve.steepness(spr0), draws and draws.steepness(spr0), undefined=NOT_VIABLE, floor=0.2)
+        add(
+            "steepness",
+            curve.steepness(spr0),
+            draws.steepness(spr0) if draws else None,
+            undefined=NOT_VIABLE,
+            floor=0.2,
+        )
 
 
 def _remark(estimate: Estimate, name: str, options: FitOptions) -> dict[str, str]:

@@ -125,5 +125,5 @@ def _autocorrelation_blocks(estimates: list[Estimate]) -> Iterator[dict[str, Any
     for estimate in estimates:
         assert estimate.sample is not None
         residuals, years = _residuals(estimate), estimate.sample.pairs.years
-        values = np.array([autocorrelation(residuals, years, lag) for lag in _LAGS])
+        values = np.array([autocorrelation(residuals, years, int(lag)) for lag in _LAGS])
         yield estimate.keys | {"lag": _LAGS, "autocorrelation": values, "chance_limit": 1.96 / np.sqrt(len(years))}

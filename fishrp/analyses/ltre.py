@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from fishrp.analyses.ltre_contributions import NAMES, Comparison, add_comparison
+from fishrp.analyses.ltre_contributions import NAMES, Comparison, Rows, add_comparison
 from fishrp.analyses.options import BaseOptions, Resamples
 from fishrp.analyses.reporting import Spread, stack
 from fishrp.errors import InputError, suggest
@@ -51,7 +51,7 @@ def run(stock: Stock, options: Options) -> Result:
     as_table_2 = options.structure == "table-2"
     for name in found.given:
         _add_period(found, name, options, summary.within(scenario=name), spread)
-    grouped, by_age = [], []
+    grouped, by_age = Rows(), Rows()
     for before, after in compared:
         comparison = Comparison(
             f"{before} to {after}", found.parameters[before], found.parameters[after], as_table_2,

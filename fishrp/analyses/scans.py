@@ -17,7 +17,7 @@ _FIRST_GRID = np.array([0, 0.05, 0.1, 0.15, 0.2, 0.27, 0.35, 0.45, 0.6, 0.8, 1.0
 _FURTHER = np.array([1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 7.0, F_LIMIT])
 # Replicates are independent, so the scatter between groups of them gives the Monte Carlo error.
 GROUPS = 40
-_MOST_KEPT_CELLS = 4_000_000
+_MOST_KEPT_CELLS = 12_000_000
 _MOST_ROUNDS = 12
 # Away from any reference point, a step of this share of F is enough to draw a smooth curve.
 _FOR_FIGURES = 0.15
@@ -29,6 +29,15 @@ class _Point(NamedTuple):
     risks: Array
     group_yields: Array
     group_risks: Array
+
+
+def _put_in_place(values: Array, ranks: list[int]) -> None:
+    """Move each row's values of these ranks to their sorted places. It is faster than sorting them all."""
+    if ranks:
+        middle = ranks[len(ranks) // 2]
+        values.partition(middle, axis=1)
+        _put_in_place(values[:, :middle], [rank for rank in ranks if rank < middle])
+        _put_in_place(values[:, middle + 1 :], [rank - middle - 1 for rank in ranks if rank > middle])
 
 
 @dataclass(frozen=True)
@@ -54,19 +63,22 @@ class Scan:
                 self.points[float(f)] = self._summarised(Kept(*(values[at] for values in kept)))
 
     def _summarised(self, kept: Kept) -> _Point:
-        ordered = np.sort(np.reshape(kept, (len(kept), -1)), axis=1)
-        positions = np.array(list(LEVELS.values())) * (ordered.shape[1] - 1)
-        below, above = (ordered[:, side(positions).astype(int)].astype(float) for side in (np.floor, np.ceil))
+        pooled = np.array(kept).reshape(len(kept), -1)
+        means, ranks = (
+            pooled.mean(axis=1, dtype=float),
+            [round(level * (pooled.shape[1] - 1)) for level in LEVELS.values()],
+        )
+        _put_in_place(pooled, ranks)
         groups = min(GROUPS, len(kept.ssb))
         ssb, yields = (
             values[: len(values) // groups * groups].reshape(groups, -1)
             for values in (kept.ssb, getattr(kept, self.yields))
         )
         return _Point(
-            below + (above - below) * (positions % 1),
-            ordered.mean(axis=1, dtype=float),
+            pooled[:, ranks].astype(float),
+            means,
             np.array([np.mean(kept.ssb < limit) for limit in self.limits]),
-            np.sort(yields, axis=1)[:, yields.shape[1] // 2].astype(float),
+            np.partition(yields, yields.shape[1] // 2, axis=1)[:, yields.shape[1] // 2].astype(float),
             np.mean(ssb < self.limits[0], axis=1),
         )
 

@@ -48,8 +48,9 @@ class Reading:
         schedules, given, pairs = self.inputs.schedules, self.inputs.section.slopes, self.inputs.pairs
         if given:
             return schedules.model, schedules.indices[0].scale / np.array([given.low, given.median, given.high])
-        slopes = np.quantile(pairs.recruits / pairs.spawners, list(REPLACEMENT_LEVELS.values())) if pairs else []
-        return schedules.recruited, 1 / np.array(slopes)
+        if pairs is None:
+            return schedules.recruited, np.zeros(0)
+        return schedules.recruited, 1 / np.quantile(pairs.recruits / pairs.spawners, list(REPLACEMENT_LEVELS.values()))
 
     def points(self, curves: Array) -> dict[str, Array]:
         """Each point as (ends, replicates), from the lowest, median and highest SPR as (ends, replicates, F)."""

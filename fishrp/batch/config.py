@@ -14,7 +14,7 @@ from fishrp.analyses import COMMANDS, analysis
 from fishrp.batch.job import Job, refuse_clashes
 from fishrp.errors import InputError, Problems, suggest
 from fishrp.readers.files import Files
-from fishrp.readers.yaml_file import Document
+from fishrp.readers.yaml_file import Document, KeyPath
 from fishrp.slugs import slug
 from fishrp.stock.bundled import find_all
 from fishrp.stock.load import read_document
@@ -185,7 +185,7 @@ class Batch:
 
     def _refuse_unknown_keys(self) -> None:
         config, problems = self.config, Problems()
-        blocks = {("set",): config.changes, ("vary",): config.vary}
+        blocks: dict[KeyPath, Changes] = {("set",): config.changes, ("vary",): config.vary}
         blocks |= {("scenarios", name): changes for name, changes in config.scenarios.items()}
         for place, changes in blocks.items():
             for key in (key for key in changes if _option(key)):

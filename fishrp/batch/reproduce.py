@@ -55,13 +55,13 @@ def reproduce(names: Sequence[str], setup: Setup) -> tuple[Saved, list[Outcome]]
     }
     cases = [case for batch in batches.values() for case in batch.cases({}, {})]
     outcomes = run_jobs([case.job for case in cases], setup)
-    results = {}
+    results: dict[str, Saved] = {}
     for job, group in groupby(outcomes, key=lambda outcome: outcome.job.variant):
         own = list(group)
         results |= {f"{job}/{outcome.job.path.stem}": outcome.saved for outcome in own if outcome.saved}
         if combined := combine(own, setup):
             results[f"{job}/{ALL}"] = combined
-    papers, inputs = [], {}
+    papers, inputs = [], dict[str, str]()
     for name, batch in batches.items():
         assert isinstance(batch.config, Paper)
         papers.append(_Done(name, batch.config, read_rows(batch.files.read(batch.path.with_suffix(".csv"))), results))

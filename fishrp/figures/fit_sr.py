@@ -1,5 +1,7 @@
 """Stock-recruit fits and their residuals."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -46,7 +48,7 @@ def _residuals(result: Result, scenario: str, index: str, residuals: pd.DataFram
     correlations = select(result.tables["autocorrelation"], scenario=scenario, index=index)
     models = groups(residuals, "model")
     for at, (model, own) in enumerate(models):
-        look = {"marker": style.MARKERS[at], "color": colour(model), "markersize": 3.5, "alpha": 0.8}
+        look: dict[str, Any] = {"marker": style.MARKERS[at], "color": colour(model), "markersize": 3.5, "alpha": 0.8}
         by_year.plot(own["year"], own["residual"], linewidth=0.6, label=model, **look)
         by_size.plot(own["spawners"], own["residual"], linestyle="", **look)
         normal.plot(own["if_normal"], own["residual"], linestyle="", **look)

@@ -115,7 +115,7 @@ def name_points(axes: Axes, x: Iterable[float], y: Iterable[float], names: Itera
         engine.execute(figure)
         figure.set_layout_engine("none")
     points = axes.transData.transform(np.column_stack([list(x), list(y)])) * 72 / figure.dpi
-    frame = axes.get_window_extent().extents * 72 / figure.dpi
+    frame = np.array(axes.get_window_extent().extents) * 72 / figure.dpi
     taken = [(*(point - 2), *(point + 2)) for point in points]
     for point, place, name in zip(points, zip(x, y, strict=True), map(str, names), strict=True):
         width, height = 0.66 * _LABEL_SIZE * len(name), _LABEL_SIZE

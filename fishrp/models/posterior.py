@@ -64,7 +64,7 @@ def sample_posterior(kind: type[Curve], pairs: Pairs, prior: Prior, count: int, 
     parts = [_draw_rest(kind, pairs, prior, b[at], c[at], by_tau[at], by_a[at]) for at in blocks]
     log_a, tau, deviance = (np.concatenate([part[at] for part in parts]) for at in range(3))
     # The plug-in is the mean fitted value. Mean parameters can lie off a curved posterior, making pD negative.
-    mean_residuals = sum(part[3] for part in parts) / count
+    mean_residuals = np.sum([part[3] for part in parts], axis=0) / count
     effective = deviance.mean() - _deviance(mean_residuals @ mean_residuals, tau.mean(), len(pairs))
     draws = Fit(kind(np.exp(log_a), b, c), tau**-0.5, np.zeros(count), -deviance / 2)
     pressed = _pressed("b", b_edges, mass.sum(axis=1)) + _pressed("c", c_edges, mass.sum(axis=0))

@@ -132,7 +132,8 @@ class Projection:
         # Mortalities are held negated, ready for exp.
         fishing = by_fishery[0].take(chance.selectivity[0], axis=-1) * target
         numbers = survivorship(-fishing - by_biology[0].take(chance.biology[0], axis=-1), biology.plus_group)
-        work, past = np.empty_like(numbers), []
+        work = np.empty_like(numbers)
+        past: list[Array] = []
 
         def spawners(per_fish: Array) -> Array:
             np.multiply(numbers, per_fish, out=work)

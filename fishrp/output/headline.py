@@ -88,7 +88,8 @@ def _laid_out(title: str, rows: list[Row], varying: list[str], cell: Callable[[R
         cases = [" ".join(filter(None, (row[key] for key in varying))) for row in own]
         home = next((table for table in tables if set(cases) <= set(table[0])), None)
         if home is None:
-            tables.append(home := (list(dict.fromkeys(cases)), defaultdict(dict)))
+            tables.append((list(dict.fromkeys(cases)), defaultdict(dict)))
+            home = tables[-1]
         for case, row in zip(cases, own, strict=True):
             home[1][quantity, "" if row["unit"] == "count" else row["unit"]][case] = cell(row)
     found: list[Block] = []

@@ -80,7 +80,8 @@ class Source:
         if len(tables) == 1:
             return at_age_layout(self._only(tables), axis)
         grids: dict[str, Grid] = {}
-        plus_group, unused = None, []
+        unused: list[str] = []
+        plus_group = None
         for title, table in tables.items():
             quantity, unit = at_age_header(title)
             if quantity or axis in table.named(at_age_header):

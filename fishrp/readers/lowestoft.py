@@ -55,9 +55,9 @@ def is_matrix(text: str) -> bool:
 
 
 def is_tuning(text: str) -> bool:
-    """A file of survey fleets has 100 plus their number under its title."""
+    """A file of survey fleets has a code above 100 under its title, and then a fleet's name."""
     rows = [cells for _, cells in _rows(text[:20_000])]
-    return len(rows) > 4 and bool(re.fullmatch(r"1\d\d", " ".join(rows[0]))) and not is_number(rows[1][0])
+    return len(rows) > 4 and bool(re.fullmatch(r"[1-9]\d\d", rows[0][0])) and not is_number(rows[1][0])
 
 
 def is_index(text: str) -> bool:

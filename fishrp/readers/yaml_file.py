@@ -115,7 +115,7 @@ class _Builder:
         items: list[Any] = []
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             here = (*path, str(len(items)))
-            self.origins[here] = f"line {event.start_mark.line + 1}"
+            self.origins[here] = _line(event)
             items.append(self._value(event, here))
         return items
 
@@ -130,7 +130,7 @@ class _Builder:
                 raise self._error(
                     event, f"the key {'.'.join(here)} is given twice, first on {self.origins[here]}. Keep one."
                 )
-            self.origins[here] = f"line {event.start_mark.line + 1}"
+            self.origins[here] = _line(event)
             own[key] = self._value(next(self.events), here)
         inherited = own.pop("<<", [])
         for parent in inherited if isinstance(inherited, list) else [inherited]:
@@ -156,7 +156,11 @@ class _Builder:
             )
 
     def _error(self, event: Any, text: str) -> InputError:
-        return InputError(f"{self.source}, line {event.start_mark.line + 1}: {text}")
+        return InputError(f"{self.source}, {_line(event)}: {text}")
+
+
+def _line(event: Any) -> str:
+    return f"line {event.start_mark.line + 1}"
 
 
 def _scalar(text: str) -> Any:

@@ -55,11 +55,11 @@ def discover(path: Path, chosen: str | None) -> Discovery:
     _add_singles(found, singles, files)
     if not found.grids and not found.series:
         raise _nothing_found(path, failures)
-    for file, error in failures:
-        named = at_age_header(file.stem).name
-        (found.doubts if named else found.remarks).append(
-            f"{file.name} is not used: {error.args[0]}" if named else f"{file.name} is not used."
-        )
+    for file, failure in failures:
+        if at_age_header(file.stem).name:
+            found.doubts.append(f"{file.name} is not used: {failure.args[0]}")
+        else:
+            found.remarks.append(f"{file.name} is not used.")
     return found
 
 

@@ -58,7 +58,7 @@ def draft_stock_file(path: Path | None, target: Path, chosen: str | None, overri
     _refuse_existing(target)
     if path is None:
         draft = Draft(inferred=["It is a template with made-up numbers."], comments=dict(_TEMPLATE_COMMENTS))
-        data, guesses = parse_yaml(_TEMPLATE, "the template").data, {}
+        data, guesses = parse_yaml(_TEMPLATE, "the template").data, dict[str, str]()
     else:
         found = discover(path, chosen)
         draft = Draft(inferred=list(found.remarks), guessed=list(found.doubts))

@@ -80,7 +80,12 @@ def reconstructed_numbers(
     lag = stock.file.ages.first if stock.file.stock_recruit.lag is None else stock.file.stock_recruit.lag
     entering = dict(zip((recruits[0] + lag).tolist(), recruits[1], strict=True))
     rows = np.column_stack(
-        [series.years, [entering.get(year, np.nan) for year in series.years], *map(series.columns.get, ("fbar", "ssb"))]
+        [
+            series.years,
+            [entering.get(year, np.nan) for year in series.years],
+            series.columns["fbar"],
+            series.columns["ssb"],
+        ]
     )
     rows = rows[np.argsort(series.years)]
     years, entered, fbar, ssb = rows[(rows[:, 1] > 0) & (rows[:, 2] < F_LIMIT)].T

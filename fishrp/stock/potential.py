@@ -33,7 +33,8 @@ class Series(NamedTuple):
     additive: bool = False
 
 
-class EggShares(NamedTuple):
+@dataclass(frozen=True)
+class EggShares:
     """Each class's share of the eggs, as (years, classes), and in an unfished cohort if that is known."""
 
     index: str

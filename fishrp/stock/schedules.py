@@ -134,7 +134,7 @@ def age_model(window: Window, indices: list[Index], plus_group: bool) -> AgeMode
     selectivity = window.selectivity()[0]
     output = np.array([window.output(index)[0] * index.scale for index in indices])
     share, weight = window.yield_factors()
-    spawns = output.any(axis=0)
+    spawns = output.sum(axis=0) > 0
     model = AgeModel(
         selectivity,
         window.values("m")[0],

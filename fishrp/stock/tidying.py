@@ -67,7 +67,7 @@ def without_forecast(stock: Stock, structure: Structure) -> Structure:
 def _years_with_catch(stock: Stock, structure: Structure, count: int) -> int:
     """Some assessments list their forecast's F and numbers too. Only the catch shows where the data end."""
     name = next((name for name in ("catch_n", "landings_n") if name in structure), None)
-    known = np.flatnonzero(np.isfinite(structure[name][:count]).any(axis=1)) if name else []
+    known = np.flatnonzero(np.isfinite(structure[name][:count]).any(axis=1)) if name else np.zeros(0, dtype=int)
     if not name or not len(known) or known[-1] + 1 == count:
         return count
     last, later = structure.years[known[-1]], structure.years[known[-1] + 1 : count]

@@ -64,7 +64,7 @@ class Window:
         def raw(structure: Structure, name: str) -> Array:
             return self._reduced(on_years(structure, name, self.structure.years)[self.biology])
 
-        matters = np.isnan(per_fish(self.stock, index, self.notes, raw, key)).any(axis=0)
+        matters = np.asarray(np.isnan(per_fish(self.stock, index, self.notes, raw, key)).any(axis=0))
 
         def filled(structure: Structure, name: str) -> Array:
             return self._filled(structure, name, matters if structure is self.structure else bool(matters.any()))
@@ -144,7 +144,7 @@ class Window:
 
     def _gap(self, structure: Structure, name: str, cells: Array) -> InputError:
         setting = "selectivity_years" if name in _OF_THE_FISHERY else "biology_years"
-        years = self.structure.years[self._rows(name)] if len(self.structure.years) else []
+        years = self.structure.years[self._rows(name)] if len(self.structure.years) else self.structure.years
         if structure is self.structure:
             problem = structure.about(name, cells, "empty")
         else:

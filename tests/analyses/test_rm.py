@@ -8,7 +8,28 @@ from fishrp.result import select
 from fishrp.stock.bundled import find_stocks
 from tests.helpers import PEER_STOCKS, analyse, cli, peer_stock, refusal, saved, write_series, write_stock
 
-PUBLISHED = (0.44, 0.36, 0.49, 0.39, 0.53, 0.33, 0.58, 0.72, 1.24, 1.20, 0.97, 1.07, 0.78, 0.43, 1.52, 0.97, 0.44, 0.90, 1.29, 1.36)  # fmt: skip
+PUBLISHED = (
+    0.44,
+    0.36,
+    0.49,
+    0.39,
+    0.53,
+    0.33,
+    0.58,
+    0.72,
+    1.24,
+    1.20,
+    0.97,
+    1.07,
+    0.78,
+    0.43,
+    1.52,
+    0.97,
+    0.44,
+    0.90,
+    1.29,
+    1.36,
+)
 
 
 def test_tables_1_and_2_under_the_papers_option():

@@ -54,12 +54,18 @@ def test_traits_at_each_level(stock, expected):
 @pytest.mark.parametrize(
     ("stock", "scenario", "ratios"),
     [
-        ("cod", "set-1", (0.17, 0.63, 1.14)), ("cod", "set-2", (0.52, 1.74, 3.06)), ("cod", "set-4", (0.25, 0.88, 1.57)),
-        ("cod", "set-5", (0.31, 1.18, 2.20)), ("sole", "set-1", (0.24, 0.75, 1.09)), ("sole", "set-2", (0.21, 0.66, 0.95)),
-        ("sole", "set-3", (0.28, 0.81, 1.14)), ("sardine", "set-1", (0.61, 0.66, 1.70)),
-        ("sardine", "set-2", (0.54, 0.58, 1.51)), ("sardine", "set-3", (0.61, 0.62, 1.58)),
+        ("cod", "set-1", (0.17, 0.63, 1.14)),
+        ("cod", "set-2", (0.52, 1.74, 3.06)),
+        ("cod", "set-4", (0.25, 0.88, 1.57)),
+        ("cod", "set-5", (0.31, 1.18, 2.20)),
+        ("sole", "set-1", (0.24, 0.75, 1.09)),
+        ("sole", "set-2", (0.21, 0.66, 0.95)),
+        ("sole", "set-3", (0.28, 0.81, 1.14)),
+        ("sardine", "set-1", (0.61, 0.66, 1.70)),
+        ("sardine", "set-2", (0.54, 0.58, 1.51)),
+        ("sardine", "set-3", (0.61, 0.62, 1.58)),
     ],
-)  # fmt: skip
+)
 def test_replacement_ratios(stock, scenario, ratios):
     found = [every_set(stock).value(f"replacement_ratio_{level}", scenario=scenario) for level in (1, 2, 3)]
     assert found == approx(ratios, abs=0.0051)

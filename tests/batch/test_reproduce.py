@@ -12,7 +12,17 @@ from fishrp.output.csv_text import read_rows
 from fishrp.stock.bundled import CONFIGS
 from tests.helpers import cli
 
-ROW = {"place": "Table 1", "row": "", "column": "r", "published": "2", "tolerance": "5%", "from": "job/stock", "where": "", "take": "", "note": "why"}  # fmt: skip
+ROW = {
+    "place": "Table 1",
+    "row": "",
+    "column": "r",
+    "published": "2",
+    "tolerance": "5%",
+    "from": "job/stock",
+    "where": "",
+    "take": "",
+    "note": "why",
+}
 
 
 @pytest.mark.parametrize(

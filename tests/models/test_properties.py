@@ -112,9 +112,14 @@ def test_the_growth_rate_solves_euler_lotka_for_any_real_age(annual, age, surviv
 def life_table(rng, stages=None):
     stages = stages or rng.integers(2, 12)
     scalars = {
-        "recruit_age": 2, "whole": rng.integers(2, 9), "fraction": rng.uniform(0, 0.99), "p0": 10 ** rng.uniform(-6, -3),
-        "p1": rng.uniform(0.3, 1), "a": 10 ** rng.uniform(-2, 1), "b": rng.uniform(2.5, 4),
-    }  # fmt: skip
+        "recruit_age": 2,
+        "whole": rng.integers(2, 9),
+        "fraction": rng.uniform(0, 0.99),
+        "p0": 10 ** rng.uniform(-6, -3),
+        "p1": rng.uniform(0.3, 1),
+        "a": 10 ** rng.uniform(-2, 1),
+        "b": rng.uniform(2.5, 4),
+    }
     return {key: np.array([float(value)]) for key, value in scalars.items()} | {
         "length": 20 + np.cumsum(rng.uniform(0, 5, stages)),
         "z": rng.uniform(0.05, 1.2, stages - 1),
