@@ -13,7 +13,7 @@ from fishrp.models.self_regenerating import EarlyLife, ParameterSet, Population,
 from fishrp.progress import tracked
 
 QUANTILES = {"lowest": 0.0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75, "highest": 1.0}
-MOST_SEARCH_REPLICATES = 41
+_MOST_SEARCH_REPLICATES = 200
 
 # Chunks of this many (age, run) cells stay in cache. They do not depend on -j, so neither do the results.
 _CHUNK_CELLS = 40_000
@@ -89,7 +89,7 @@ def _with(one: ParameterSet, **changes: float) -> ParameterSet:
 def calibrated(population: Population, one: ParameterSet, level: float | None, draws: int, seed: int) -> ParameterSet:
     """The set whose q gives the observed mean recruitment, or else a mean abundance level."""
     # ln of a replacement ratio falls in a straight line with q, which shows where regulation is possible.
-    eggs = np.log(population.replacement_ratios(_with(one, q=0.0)))
+    eggs = np.log(np.maximum(population.replacement_ratios(_with(one, q=0.0)), 1.0))
     loss = -_with(one, q=1.0).early_life.log_survival(one.traits.egg_mg, population.recruit_mg)
     balance = np.maximum(eggs / np.maximum(loss, 1e-9), 1e-9)
     low, high = 0.8 * balance.min(), 1.25 * balance.max()
@@ -104,7 +104,7 @@ def calibrated(population: Population, one: ParameterSet, level: float | None, d
 
 def sensitivity(population: Population, sets: dict[str, ParameterSet], draws: int, seed: int) -> pd.DataFrame:
     """The least change in each parameter that holds the stock at one level throughout: the paper's Table 2."""
-    rows, draws = [], min(draws, MOST_SEARCH_REPLICATES)
+    rows, draws = [], min(draws, _MOST_SEARCH_REPLICATES)
     for scenario, one in sets.items():
         for name in tracked(EarlyLife._fields, len(EarlyLife._fields), "Parameters"):
             raised, lowered = (_first_steps(population, one, name, sign, draws, seed) for sign in (1, -1))

@@ -5,12 +5,16 @@ Each command's module has `figures(result)`, which yields file names and figures
 
 import io
 import logging
+import threading
 import warnings
 from importlib import import_module
 
 from fishrp.result import Result
 
 DPI = 150
+
+# matplotlib's settings are global, and a Dask worker may run several jobs in threads.
+_DRAWING = threading.Lock()
 
 
 def png_files(result: Result) -> dict[str, bytes]:
@@ -23,7 +27,7 @@ def png_files(result: Result) -> dict[str, bytes]:
     module = result.command.replace("-", "_") + "_across" * (not result.stock and result.command != "run")
     files = {}
     # A character that the font lacks is drawn as a box, which needs no warning.
-    with matplotlib.rc_context(STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):  # type: ignore[arg-type]
+    with _DRAWING, matplotlib.rc_context(STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):  # type: ignore[arg-type]
         for name, figure in import_module(f"fishrp.figures.{module}").figures(result):
             image = io.BytesIO()
             figure.savefig(image, format="png", dpi=DPI, metadata={"Software": None}, pil_kwargs={"compress_level": 3})

@@ -44,7 +44,7 @@ def _grouped(title: str, rows: pd.DataFrame) -> Figure:
     rows = rows[rows["parameter"] != "change"]
     names = [name.replace("age_at_maturity", "age at maturity") for name in rows["parameter"]]
     bars = changes.bar(range(len(rows) - 1), 100 * rows["relative_change"][:-1], color=GREY)
-    changes.bar_label(bars, fmt="{:+,.0f}", size=7)
+    changes.bar_label(bars, fmt="{:+,.0f}", size=7, padding=2)
     changes.use_sticky_edges = False
     changes.margins(y=0.1)
     _both_methods(parts, np.arange(len(rows)), rows)
