@@ -14,7 +14,7 @@ from fishrp.stock.schedules import Schedules
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR
 
-# A stock size this many times beyond the observed range rests on the curve's form, not on data.
+# A stock size or Fmsy this many times beyond the observed range rests on the curve's form, not on data.
 FAR = 3.0
 _AT_MSY = ("Fmsy", "MSY", "Bmsy", "Rmsy", "SPRmsy")
 _BLOCK = 2000
@@ -80,6 +80,8 @@ def _extrapolated(estimate: Estimate, name: str, values: dict[str, float]) -> st
         return f"{size} is {values[size] / observed.max():.2g} times the highest observed {index}"
     if 0 < values[size] < observed.min() / FAR:
         return f"{size} is only {values[size] / observed.min():.2g} of the lowest observed {index}"
+    if name in _AT_MSY and 0 < FAR * estimate.sample.highest_f < values["Fmsy"] < np.inf:
+        return f"Fmsy is {values['Fmsy'] / estimate.sample.highest_f:.2g} times the highest observed F"
     return ""
 
 

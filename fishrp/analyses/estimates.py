@@ -31,6 +31,7 @@ class Sample:
     index: Index
     pairs: Pairs
     lowest: float
+    highest_f: float
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,11 @@ class Estimate:
 
 def samples(past: History, index: Index, spans_wanted: list[list[int] | YearSpan]) -> list[Sample]:
     """One sample for each run of years asked for, named after the years it holds; else one of all years."""
-    found = {}
+    found, highest_f = {}, float(np.nanmax(past.columns["fbar"])) if "fbar" in past.columns else np.inf
     for span in spans_wanted or [None]:  # type: ignore[list-item]
         pairs = past.pairs(index.name, span)
         name = "" if span is None else spans(pairs.years) if isinstance(span, list) else spans_of(pairs)
-        found[name] = Sample(name, index, pairs, past.lowest(index.name, span))
+        found[name] = Sample(name, index, pairs, past.lowest(index.name, span), highest_f)
     return list(found.values())
 
 

@@ -89,7 +89,8 @@ def add_model_choice(estimates: list[Estimate], summary: Summary) -> None:
             rows, note = estimate.rows_of(summary), "of the maximum-likelihood fit" * bool(estimate.posterior)
             few = f"{len(estimate.sample.pairs)} years are too few for AICc"
             exact = "the curve passes through every point" * bool(estimate.best.sigma[0] < 1e-9)
-            for quantity, value in (("loglik", estimate.best.loglik[0]), ("AICc", criterion), ("AICc_weight", weight)):
+            values = {"loglik": estimate.best.loglik[0], "AICc": criterion}
+            for quantity, value in (values | {"AICc_weight": weight} if len(rivals) > 1 else values).items():
                 rows.add(quantity, np.nan if exact else value, note=note, weak=estimate.weak, undefined=exact or few)
             if estimate.posterior:
                 note = f"pD = {estimate.posterior.effective_parameters:.2f}"

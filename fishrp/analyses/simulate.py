@@ -116,7 +116,7 @@ def _note_methods(inputs: Simulated, options: Options, notes: Notes) -> None:
     rounding = "rounded to the grid" if options.round_to_grid else "interpolated"
     notes.method(
         f"Values are for the median cohort, and ranges run from the lowest to the highest cohort of years "
-        f"{BURN_IN + 1}-{YEARS}; each is a median over {options.draws} replicates. F is {rounding}."
+        f"{BURN_IN + 1}-{YEARS}; each is a median over the replicates ({options.draws}). F is {rounding}."
     )
     readings = dict.fromkeys(chosen.fecundity_reading for chosen in inputs.hypotheses.values())
     notes.method(f"Fecundity at maturity follows the reading '{', '.join(readings)}' of the level effects.")

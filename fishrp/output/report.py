@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
+from fishrp.errors import some
 from fishrp.output.headline import Block, blocks, chosen_rows, doubts, plain_block
 from fishrp.output.saved import CHANGES, SUMMARY, Saved
 
@@ -21,7 +22,9 @@ def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
     labels = manifest["labels"]
     rows = chosen_rows(saved, "brief" if members else "headline")[:_MOST_SUMMARY_ROWS]
     shown = [plain_block(_title(name), saved.rows(f"{name}.csv")) for name in labels.get("show", "").split()]
-    drawn = [saved, *members] if len(members) <= _MOST_MEMBERS_DRAWN and SUMMARY in saved.hashes else [saved]
+    # A page with no summary is about its own figures and methods, and takes only warnings from its members.
+    covered = members if SUMMARY in saved.hashes else []
+    drawn = [saved, *covered] if len(covered) <= _MOST_MEMBERS_DRAWN else [saved]
     template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string(
         files("fishrp.output").joinpath("report.html").read_text(encoding="utf-8")
     )
@@ -30,7 +33,7 @@ def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
         headline=blocks(rows, ices="ices_rounding" in labels, intervals=not members) + shown,
         doubts=doubts(rows),
         remarks={
-            heading: _remarks(saved, members, key)
+            heading: _remarks(saved, members if key == "warnings" else covered, key)
             for heading, key in (("Warnings", "warnings"), ("Methods", "methods"), ("Defaults taken", "defaults"))
         },
         figures=[figure for part in drawn for figure in _figures(part, named=part is not saved)],
@@ -54,8 +57,7 @@ def _remarks(saved: Saved, members: list[Saved], key: str) -> list[str]:
         for remark in manifest[key]:
             stocks.setdefault(remark, {})[manifest["stock"]] = None
     return [
-        f"{', '.join(names)}: {remark}" if names and set(names) != everyone else remark
-        for remark, names in stocks.items()
+        f"{some(names)}: {remark}" if names and set(names) != everyone else remark for remark, names in stocks.items()
     ]
 
 

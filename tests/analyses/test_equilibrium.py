@@ -165,6 +165,15 @@ def test_the_share_of_undefined_draws_is_reported():
     assert share > 0 and f"undefined in {100 * share:.3g}% of draws" in result.row("Bmsy")["note"]
 
 
+def test_points_far_outside_the_observed_range_are_weak():
+    for stock, model, words in (
+        ("cod", "beverton-holt", "highest observed SSB"),
+        ("sardine", "ricker", "highest observed F"),
+    ):
+        row = analyse("brp", stock, model=model, uncertainty="none").row("Fmsy")
+        assert row["status"] == "weak" and words in row["note"]
+
+
 def test_floss_meets_the_curve_at_the_lowest_ssb():
     result = analyse("brp", "cod", model="ricker", uncertainty="none")
     survival = result.value("a") * np.exp(-result.value("b") * result.value("Bloss"))
