@@ -19,20 +19,8 @@ def _within_draws(count: int) -> int:
 
 
 Percents = Repeated[Annotated[Positive, Field(lt=100)]]
-Draws = Annotated[
-    int,
-    Field(
-        ge=1,
-    ),
-    AfterValidator(_within_draws),
-]
-Resamples = Annotated[
-    int,
-    Field(
-        ge=2,
-    ),
-    AfterValidator(_within_draws),
-]
+Draws = Annotated[int, Field(ge=1), AfterValidator(_within_draws)]
+Resamples = Annotated[int, Field(ge=2), AfterValidator(_within_draws)]
 
 
 class FGrid(Section):

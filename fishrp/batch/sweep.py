@@ -39,12 +39,8 @@ def _files(batch: Batch, done: Done, setup: Setup) -> dict[str, bytes]:
     effects = pd.DataFrame(list(_effects(done)), columns=_EFFECT_COLUMNS.split())
     tables = {"jobs": pd.DataFrame(_job_row(*pair, setup) for pair in done), "sensitivity": effects}
     if len(moved := effects[effects["headline"]].dropna(subset="percent")):
-        largest = moved.loc[
-            moved["percent"]
-            .abs()
-            .groupby([moved[key] for key in ("stock", "command", "quantity")], sort=False)
-            .idxmax()
-        ]
+        sizes = moved.assign(size=moved["percent"].abs()).groupby(["stock", "command", "quantity"], sort=False)["size"]
+        largest = moved.loc[sizes.idxmax()]
         tables["largest_effects"] = largest[
             ["stock", "command", "quantity", "base", "factor", "level", "value", "percent"]
         ]
@@ -92,19 +88,9 @@ def _effects(done: Done) -> Iterator[tuple[Any, ...]]:
                 if row := _counterpart(base, rows):
                     was, now = number(base["value"]), number(row["value"])
                     percent = 100 * (now - was) / abs(was) if was else math.nan
-                    yield (
-                        *(case.job.path.stem, case.job.command, quantity, " ".join(filter(None, map(base.get, _KEYS)))),
-                        *(
-                            case.factor,
-                            case.level,
-                            was,
-                            now,
-                            round(percent, 6),
-                            base["unit"],
-                            row["status"],
-                            quantity in headline,
-                        ),
-                    )
+                    which = " ".join(filter(None, map(base.get, _KEYS)))
+                    what = (case.job.path.stem, case.job.command, quantity, which, case.factor, case.level)
+                    yield (*what, was, now, round(percent, 6), base["unit"], row["status"], quantity in headline)
 
 
 def _counterpart(base: Row, rows: list[Row]) -> Row | None:
