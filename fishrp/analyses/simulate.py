@@ -11,9 +11,10 @@ from fishrp import limits
 from fishrp.analyses.options import BaseOptions, Draws, FGrid, Percents, Repeated
 from fishrp.analyses.reporting import axis_labels, pairs_block, stack
 from fishrp.analyses.simulate_rows import CLASSICAL, Reading, add_classical, add_scenario, trouble
-from fishrp.analyses.simulate_runs import QUANTILES, Digest, calibrated, digest, first_replicate, sensitivity
+from fishrp.analyses.simulate_runs import calibrated, digest, first_replicate, sensitivity
 from fishrp.errors import InputError
 from fishrp.models import Array
+from fishrp.models.run_digest import QUANTILES, Digest
 from fishrp.models.self_regenerating import BURN_IN, LOW, YEARS
 from fishrp.result import Notes, Result, Summary
 from fishrp.stock.population import Simulated, simulated

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from fishrp.analyses.reporting import ranked_quantiles, recruit_unit
-from fishrp.analyses.simulate_runs import Digest
 from fishrp.analyses.spr import BEYOND_LIMIT, REPLACEMENT_LEVELS
 from fishrp.models import Array
 from fishrp.models.cohort_ranges import falls_to, nearest_on_grid, rounded_inward
 from fishrp.models.f_points import f_at_spr, spr_at
 from fishrp.models.per_recruit import PerRecruit
+from fishrp.models.run_digest import Digest
 from fishrp.result import Summary
 from fishrp.stock.population import Simulated
 from fishrp.stock.stock import Stock

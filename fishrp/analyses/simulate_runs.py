@@ -1,18 +1,16 @@
 """Runs the self-regenerating model in chunks of replicates, and searches over its early-life parameters."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fishrp.analyses.reporting import ranked_quantiles
 from fishrp.models import Array
-from fishrp.models.cohort_ranges import cohort_slope, cycle_years
-from fishrp.models.self_regenerating import EarlyLife, ParameterSet, Population, Runs, simulate, years_needed
+from fishrp.models.run_digest import Digest, digest_replicates, noise
+from fishrp.models.self_regenerating import EarlyLife, ParameterSet, Population, Runs, simulate
 from fishrp.progress import tracked
 
-QUANTILES = {"lowest": 0.0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75, "highest": 1.0}
 _MOST_SEARCH_REPLICATES = 200
 
 # Chunks of this many (age, run) cells stay in cache. They do not depend on -j, so neither do the results.
@@ -22,26 +20,6 @@ _PRESENT = np.ones(1)
 # The paper's steps for Table 2, in percent, and how many to try each way.
 _SEARCH_STEPS = {"incubation_days": 1, "m": 50, "r": 1, "q": 1, "p": 10}
 _MOST_STEPS, _STEPS_AT_ONCE = 300, 12
-
-
-class Digest(NamedTuple):
-    """What is kept of each run. `spr` is (quantiles, sets, multipliers, replicates).
-
-    The rest are (sets, replicates), at the present F. `trend` is late over early recruitment.
-    """
-
-    spr: Array
-    mean_level: Array
-    mean_recruits: Array
-    trend: Array
-    slope: Array
-    cycle: Array
-
-
-def noise(population: Population, seed: int, replicates: range) -> Array:
-    """A replicate has the same recruit weights whatever else is run with it."""
-    years = years_needed(population)
-    return np.array([np.random.default_rng([seed, at]).standard_normal(years) for at in replicates]).T
 
 
 def first_replicate(population: Population, sets: list[ParameterSet], seed: int) -> Runs:
@@ -58,28 +36,11 @@ def digest(
     if jobs > 1 and cells * draws > _CELLS_WORTH_WORKERS:
         from joblib import Parallel, delayed
 
-        parts = Parallel(jobs, return_as="generator")(delayed(_chunk)(*chunk) for chunk in chunks)
+        parts = Parallel(jobs, return_as="generator")(delayed(digest_replicates)(*chunk) for chunk in chunks)
     else:
-        parts = (_chunk(*chunk) for chunk in chunks)
+        parts = (digest_replicates(*chunk) for chunk in chunks)
     found = zip(*tracked(parts, len(chunks), "Replicates"), strict=True)
     return Digest(*(np.concatenate(part, axis=-1) for part in found))
-
-
-def _chunk(
-    population: Population, sets: list[ParameterSet], multipliers: Array, seed: int, replicates: range
-) -> Digest:
-    runs = simulate(population, sets, multipliers, noise(population, seed, replicates))
-    present = int(np.argmin(np.abs(multipliers - 1)))
-    level, recruits, spr = (part[:, :, present] for part in (runs.level, runs.recruits, runs.cohort_spr))
-    quarter = len(recruits) // 4
-    return Digest(
-        np.quantile(runs.cohort_spr, list(QUANTILES.values()), axis=0),
-        level.mean(axis=0) + 1,
-        recruits.mean(axis=0),
-        recruits[-quarter:].mean(axis=0) / recruits[:quarter].mean(axis=0),
-        cohort_slope(recruits, spr),
-        cycle_years(recruits),
-    )
 
 
 def _with(one: ParameterSet, **changes: float) -> ParameterSet:
