@@ -12,7 +12,10 @@ import click
 import pytest
 import yaml
 
+from fishrp.batch.reproduce import PAPERS
+from fishrp.batch.scorecard import VERDICTS
 from fishrp.cli.main import fishrp as program
+from fishrp.output.csv_text import read_rows
 from fishrp.stock.schema import StockFile, json_schema
 from tests.helpers import ROOT, cli, write_assessment
 
@@ -98,6 +101,13 @@ def test_every_key_is_in_the_stock_file_reference():
     schema = json_schema()
     keys = {key for section in (schema, *schema["$defs"].values()) for key in section.get("properties", {})}
     assert keys <= set(re.findall(r"\w+", text_of(DOCS / "stock-files.md") + text_of(DOCS / "formats.md")))
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_validation_page_counts_the_verdicts(paper):
+    expected = [row["expect"] for row in read_rows((ROOT / "configs/papers" / f"{paper}.csv").read_bytes())]
+    counts = " | ".join(str(expected.count(verdict)) for verdict in VERDICTS)
+    assert f"| {paper} | {counts} |" in text_of(DOCS / "validation.md")
 
 
 @each_page
