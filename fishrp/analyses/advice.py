@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from fishrp import limits
 from fishrp.analyses.advice_rows import LIMIT_RISK, PRECAUTIONARY_RISK, Scans, add_f_points
 from fishrp.analyses.biomass_points import BiomassPoints, biomass_points
-from fishrp.analyses.estimates import NO_PLATEAU, USUAL_MODELS, Sample, refuse_unfittable, samples
+from fishrp.analyses.estimates import NO_PLATEAU, Sample, chosen_models, refuse_unfittable, samples
 from fishrp.analyses.model_average import Replicates, bootstrap, fitted_block
 from fishrp.analyses.options import FGrid, FitOptions, IndexOptions, Repeated, Resamples
 from fishrp.analyses.reporting import axis_labels, pairs_block, stack
@@ -89,7 +89,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> list[Inputs]:
     found = []
     for index in indices:
         sample = samples(past, index, [])[0]
-        for model in options.model or USUAL_MODELS:
+        for model in chosen_models(options.model):
             refuse_unfittable(stock, sample, model, FitOptions())
         biology = resampled_biology(stock, index, options.average_biology, options.average_selectivity, notes)
         declared = _declared(stock, index.name, options)
@@ -132,7 +132,7 @@ def run(stock: Stock, options: Options) -> Result:
 
 def _advise(stock: Stock, inputs: Inputs, options: Options, rows: Summary) -> dict[str, list[dict[str, Any]]]:
     pairs, biomass = inputs.sample.pairs, inputs.biomass
-    replicates = bootstrap(pairs, list(dict.fromkeys(options.model or USUAL_MODELS)), options.draws, options.seed)
+    replicates = bootstrap(pairs, chosen_models(options.model), options.draws, options.seed)
     plain, scans = _scans(stock, inputs, replicates, options)
     grid = options.f_grid.values() if options.f_grid else None
     steps = (

@@ -5,7 +5,7 @@ import numpy as np
 from fishrp.analyses.estimates import NO_DECLINE, NO_PLATEAU, Estimate
 from fishrp.analyses.fit_rows import GIVEN, NOT_VIABLE
 from fishrp.analyses.reporting import Spread, ranked_quantiles, recruit_unit
-from fishrp.analyses.spr import BEYOND_LIMIT
+from fishrp.analyses.spr import BEYOND_LIMIT, why_no_replacement
 from fishrp.models import Array
 from fishrp.models.equilibrium import f_loss, reference_points
 from fishrp.models.stock_recruit import Curve
@@ -91,10 +91,7 @@ def _why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> s
     if name == "Floss":
         if estimate.sample is None:
             return "there is no observed series"
-        outcome = (
-            "cannot replace itself even unfished" if values[name] < 0 else f"replaces itself even at {BEYOND_LIMIT}"
-        )
-        return f"at its lowest observed size the stock {outcome}"
+        return f"at its lowest observed size {why_no_replacement(values[name])}"
     if name == "B50%R":
         return NO_PLATEAU if no_plateau else NO_DECLINE if values[name] < 0 else "the curve has no greatest recruitment"
     if values["Fmsy"] == -np.inf:

@@ -60,6 +60,10 @@ class Estimate:
         return summary.within(**self.keys)
 
 
+def chosen_models(wanted: list[str]) -> list[str]:
+    return list(dict.fromkeys(wanted or USUAL_MODELS))
+
+
 def samples(past: History, index: Index, spans_wanted: list[list[int] | YearSpan]) -> list[Sample]:
     """One sample for each run of years asked for, named after the years it holds; else one of all years."""
     found, highest_f = {}, float(np.nanmax(past.columns["fbar"])) if "fbar" in past.columns else np.inf

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from fishrp.analyses.estimates import (
-    USUAL_MODELS,
     Estimate,
     Sample,
+    chosen_models,
     fit,
     refuse_shared_breakpoint,
     refuse_unfittable,
@@ -39,7 +39,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> list[Sample]:
     refuse_shared_breakpoint(options, indices)
     found = [sample for index in indices for sample in samples(past, index, options.years)]
     for sample in found:
-        for model in options.model or USUAL_MODELS:
+        for model in chosen_models(options.model):
             refuse_unfittable(stock, sample, model, options)
     return found
 
@@ -49,7 +49,7 @@ def run(stock: Stock, options: Options) -> Result:
     found = gather(stock, options, notes)
     indices = list(dict.fromkeys(sample.index for sample in found))
     spr0 = {index: unfished_spr(stock, index, notes) for index in indices}
-    models = dict.fromkeys(options.model or USUAL_MODELS)
+    models = chosen_models(options.model)
     estimates = [fit(stock, sample, model, options, notes) for sample in found for model in models]
     for estimate in estimates:
         add_curve_rows(stock, estimate, spr0[estimate.index], options, summary, spread)

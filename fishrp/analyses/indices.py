@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fishrp.analyses.estimates import USUAL_MODELS
+from fishrp.analyses.estimates import chosen_models
 from fishrp.analyses.judging import Case, add_correlation
 from fishrp.analyses.options import IndexOptions, Repeated
 from fishrp.analyses.reporting import axis_labels, stack
@@ -63,7 +63,7 @@ def run(stock: Stock, options: Options) -> Result:
     notes, summary = stock.notes.copy(), Summary(stock.id)
     inputs = gather(stock, options, notes)
     past, chosen = inputs.past, inputs.past.chosen(options.years)
-    models = list(dict.fromkeys(options.model or USUAL_MODELS))
+    models = chosen_models(options.model)
     blocks: dict[str, list[dict[str, Any]]] = {"fitted": [], "judged": []}
     for name, series in inputs.series.items():
         rows = summary.within(index=name)

@@ -5,7 +5,8 @@ import pandas as pd
 
 from fishrp.analyses.reporting import stack
 from fishrp.errors import InputError
-from fishrp.models.age_length import LengthModel, mean_length
+from fishrp.models.age_length import LengthModel
+from fishrp.models.spawner_structure import shares, weighted_mean
 from fishrp.result import Summary
 from fishrp.stock.schedules import Schedules
 from fishrp.stock.stock import Stock
@@ -26,10 +27,8 @@ def length_contributions(
     for index, output in zip(schedules.indices, model.output, strict=True):
         for (name, f), parts in zip(levels.items(), spawners * output, strict=True):
             rows = summary.within(scenario=name, index=index.name)
-            rows.add("mean_length", float(mean_length(lengths, parts)), "cm", note=f"at F = {f:.3g}")
-            blocks.append(
-                {"scenario": name, "index": index.name, "f": f, "length": lengths, "share": parts / parts.sum()}
-            )
+            rows.add("mean_length", float(weighted_mean(lengths, parts)), "cm", note=f"at F = {f:.3g}")
+            blocks.append({"scenario": name, "index": index.name, "f": f, "length": lengths, "share": shares(parts)})
     return {"length_contributions": stack(blocks)}
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fishrp.analyses.reporting import ranked_quantiles, recruit_unit
-from fishrp.analyses.spr import BEYOND_LIMIT, REPLACEMENT_LEVELS
+from fishrp.analyses.spr import BEYOND_LIMIT, REPLACEMENT_LEVELS, replacement_slopes, why_no_replacement
 from fishrp.models import Array
 from fishrp.models.cohort_ranges import falls_to, nearest_on_grid, rounded_inward
 from fishrp.models.f_points import f_at_spr, spr_at
@@ -50,7 +50,7 @@ class Reading:
             return schedules.model, schedules.indices[0].scale / np.array([given.low, given.median, given.high])
         if pairs is None:
             return schedules.recruited, np.zeros(0)
-        return schedules.recruited, 1 / np.quantile(pairs.recruits / pairs.spawners, list(REPLACEMENT_LEVELS.values()))
+        return schedules.recruited, 1 / replacement_slopes(pairs)
 
     def points(self, curves: Array) -> dict[str, Array]:
         """Each point as (ends, replicates), from the lowest, median and highest SPR as (ends, replicates, F)."""
@@ -154,8 +154,7 @@ def add_classical(reading: Reading, summary: Summary) -> None:
     slopes = reading.inputs.section.slopes
     basis = f"from {slopes.basis} slopes" if slopes and slopes.basis else ""
     for name, f in zip(REPLACEMENT_LEVELS, f_at_spr(model, 0, targets) if len(targets) else [np.nan] * 3, strict=True):
-        outcome = "cannot replace itself even unfished" if f < 0 else f"replaces itself even at {BEYOND_LIMIT}"
-        rows.add(name, f, PER_YEAR, note=basis, undefined=_NO_SLOPES if np.isnan(f) else f"the stock {outcome}")
+        rows.add(name, f, PER_YEAR, note=basis, undefined=_NO_SLOPES if np.isnan(f) else why_no_replacement(f))
     for percent in reading.percents:
         f = float(f_at_spr(schedules.model, 0, np.array([unfished * percent / 100]))[0])
         rows.add(f"F{percent:g}%", f, PER_YEAR, undefined=f"more than that is left even at {BEYOND_LIMIT}")

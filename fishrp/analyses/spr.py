@@ -96,13 +96,24 @@ def _add_spawning_points(schedules: Schedules, at: int, percents: list[float], s
         summary.add(f"F{percent:g}%", f, PER_YEAR, undefined=reason)
 
 
+def replacement_slopes(pairs: Pairs) -> Array:
+    """Observed recruits per spawner at each of `REPLACEMENT_LEVELS`."""
+    return np.quantile(pairs.recruits / pairs.spawners, list(REPLACEMENT_LEVELS.values()))
+
+
+def why_no_replacement(f: float) -> str:
+    """What the stock does when a replacement F has run off either end of the search."""
+    return "the stock " + (
+        "cannot replace itself even unfished" if f < 0 else f"replaces itself even at {BEYOND_LIMIT}"
+    )
+
+
 def _add_replacement_points(schedules: Schedules, at: int, pairs: Pairs, summary: Summary) -> dict[str, object]:
-    slopes = np.quantile(pairs.recruits / pairs.spawners, list(REPLACEMENT_LEVELS.values()))
+    slopes = replacement_slopes(pairs)
     points = f_at_spr(schedules.recruited, at, 1 / slopes)
     few = f"it rests on only {len(pairs)} years" * (len(pairs) < 3)
     for (name, level), f in zip(REPLACEMENT_LEVELS.items(), points, strict=True):
-        outcome = "cannot replace itself even unfished" if f < 0 else f"replaces itself even at {BEYOND_LIMIT}"
-        reason = f"at the {level:.0%} point of observed recruits per spawner, the stock {outcome}"
+        reason = f"at the {level:.0%} point of observed recruits per spawner, {why_no_replacement(f)}"
         summary.add(name, f, PER_YEAR, weak=few, undefined=reason)
     return {"index": summary.index, "point": np.array(list(REPLACEMENT_LEVELS)), "recruits_per_spawner": slopes}
 

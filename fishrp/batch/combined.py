@@ -47,9 +47,10 @@ def save_across(
 
 def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
     """One summary for all the stocks, and whatever the command can say across them."""
-    members, job = succeeded(outcomes), outcomes[0].job
+    members = succeeded(outcomes)
     if len(outcomes) < 2 or not members:
         return None
+    job = outcomes[0].job
 
     def build() -> dict[str, bytes]:
         from fishrp.analyses import analysis

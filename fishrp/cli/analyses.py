@@ -27,7 +27,7 @@ def _analyse(command: str, stocks: tuple[str, ...], settings: tuple[str, ...], q
     errors: list[FishrpError] = [*unknown, *(outcome.error for outcome in outcomes if outcome.error)]
     members = succeeded(outcomes)
     try:
-        combined = combine(outcomes, setup) if members else None
+        combined = combine(outcomes, setup)
     except FishrpError as error:
         combined, errors = None, [*errors, error]
     for at, saved in enumerate(members):
@@ -52,17 +52,14 @@ def _command(name: str, help: str, examples: list[str], *options: click.Option) 
     )
 
 
-def _model(default: str) -> click.Option:
-    return value(
-        "--model", "NAME", f"ricker, beverton-holt, hockey-stick or shepherd; by default {default}.", repeats=True
-    )
-
-
 def _draws(what: str, default: int) -> click.Option:
     return value("--draws", "N", f"{what}  [default: {default}]")
 
 
 _INDEX = value("--index", "NAME", "SSB, fSSB, TEP, TLE or one of the stock's own; by default all.", repeats=True)
+_MODEL = value(
+    "--model", "NAME", "ricker, beverton-holt, hockey-stick or shepherd; by default the first three.", repeats=True
+)
 _PERCENT = value("--percent", "X", "Also find the F that leaves X% of unfished output per recruit.", repeats=True)
 _PER_RECRUIT = (
     _PERCENT,
@@ -70,7 +67,7 @@ _PER_RECRUIT = (
     value("--at-f", "F", "For a length model, the F at which to give each length's contribution.", repeats=True),
 )
 _FIT = (
-    _model("the first three"),
+    _MODEL,
     value("--uncertainty", "[none|bootstrap|bayes]", "How to get intervals.  [default: bootstrap]"),
     _draws("Bootstrap resamples or posterior draws.", 1000),
     value("--years", "FROM-TO", "Fit these spawning years on their own.", repeats=True),
@@ -108,7 +105,7 @@ COMMANDS = [
         value("--large-percentile", "P", "For type 1, where large year classes start.  [default: 90]"),
         switch("--flim-hockey-stick", "Find Flim on a hockey stick broken at Blim."),
         _INDEX,
-        _model("the first three"),
+        _MODEL,
         _draws("Bootstrap replicates.", 1000),
         value("--fcv", "SD", "Innovation SD of the advice error in ln F.  [default: 0.212]"),
         value("--fphi", "R", "Autocorrelation of the advice error.  [default: 0.423]"),
@@ -125,7 +122,7 @@ COMMANDS = [
         "Reproductive potential through time, and how well each index explains recruitment.",
         ["icelandic-cod", "hake"],
         _INDEX,
-        _model("the first three"),
+        _MODEL,
         value("--years", "FROM-TO", "The year classes on which to judge the indices."),
     ),
     _command(

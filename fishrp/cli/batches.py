@@ -40,9 +40,10 @@ def _reproduce(papers: tuple[str, ...], quiet: bool, **values: Any) -> int:
 
 def _shown(combined: "Saved | None", outcomes: "list[Outcome]", quiet: bool) -> list[FishrpError]:
     """Print a batch's warnings and tables, and give its errors, each with the job it came from."""
+    from fishrp.batch.combined import succeeded
     from fishrp.output import terminal
 
-    terminal.show_warnings(*(outcome.saved for outcome in outcomes if outcome.saved), quiet=quiet)
+    terminal.show_warnings(*succeeded(outcomes), quiet=quiet)
     if not quiet:
         ran = sum(bool(outcome.saved and outcome.saved.is_new) for outcome in outcomes)
         failed = sum(outcome.saved is None for outcome in outcomes)

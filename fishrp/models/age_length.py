@@ -152,23 +152,22 @@ class LengthModel:
         return np.polynomial.chebyshev.chebfit(position, logs, _NODES - 1)
 
 
-def rebuild(model: LengthModel, recruits: Array, mean_f: Array) -> tuple[Array, Array]:
-    """Spawners and catch in numbers, as (years, length), that follow from yearly recruits and mean F.
+def rebuild(model: LengthModel, recruits: Array, mean_f: Array) -> Array:
+    """Spawners in numbers, as (years, length), that follow from yearly recruits and mean F.
 
     The first year starts from the equilibrium at its own recruitment and F.
     """
     life = model.life(model.effort_for(mean_f[:1]))
     survivors = recruits[0] * np.concatenate([year.survivors for year in life])
     first_age = (np.arange(model.ages) == 0)[:, None]
-    spawners, caught = [], []
+    spawners = []
     for entering, target in zip(recruits, mean_f, strict=True):
         numbers = np.roll(survivors, 1, axis=0) * ~first_age
         numbers[-1] += survivors[-1] * model.plus_group
         year = _year_at_f(model, numbers, entering * first_age, target)
         survivors = year.survivors
         spawners.append(year.spawners.sum(axis=0))
-        caught.append(year.caught.sum(axis=0))
-    return np.array(spawners), np.array(caught)
+    return np.array(spawners)
 
 
 def _year_at_f(model: LengthModel, numbers: Array, recruits: Array, target: float) -> Year:
@@ -179,8 +178,3 @@ def _year_at_f(model: LengthModel, numbers: Array, recruits: Array, target: floa
     while excess(high) < 0 and high < 1e9:
         high = 2 * high
     return model.year(numbers, find_root(excess, np.zeros(()), high), recruits)
-
-
-def mean_length(lengths: Array, contributions: Array) -> Array:
-    """The mean of `lengths`, weighted along the last axis by each class's contribution to an index."""
-    return contributions @ lengths / contributions.sum(axis=-1)

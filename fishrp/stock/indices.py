@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fishrp.errors import InputError, MissingInput, suggest
-from fishrp.readers.units import COUNT, ENERGY, MASS
+from fishrp.readers.units import COUNT, ENERGY
 from fishrp.stock.schema import biology
 from fishrp.stock.stock import Stock
 from fishrp.stock.structure import DEFAULTS
-from fishrp.stock.units import biomass_scale, count_label
+from fishrp.stock.units import biomass_scale, count_label, in_grams
 
 _FEMALES = ("female_fraction", "female_maturity")
 BUILT_IN = ("SSB", "fSSB", "TEP", "TLE")
@@ -83,7 +83,7 @@ def recipe(stock: Stock, name: str) -> Index:
         "kJ": ("kJ", fish / ENERGY[units.energy], units.energy),
         "fish": ("fish", 1.0, count_label(units.numbers, "fish")),
     }[measure]
-    return Index(name, factors, MASS[units.weight] / MASS["g"] if per_gram else 1.0, fish_unit, scale, unit)
+    return Index(name, factors, in_grams(units) if per_gram else 1.0, fish_unit, scale, unit)
 
 
 def _built_in(stock: Stock, name: str) -> tuple[tuple[str, ...], str, bool]:

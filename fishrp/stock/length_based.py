@@ -94,6 +94,6 @@ def reconstructed_numbers(
             "length_model.reconstruct", f"needs recruits and fbar without a gap, but has them for {spans(years)}."
         )
     model, _ = length_model(stock, [recipe(stock, "SSB")], plus_group, notes)
-    spawners, _ = rebuild(model, entered, fbar)
+    spawners = rebuild(model, entered, fbar)
     notes.method("Numbers at length are reconstructed from the listed recruits and F, and scaled to the listed SSB.")
     return years.astype(int), spawners * (ssb / (spawners @ model.output[0]))[:, None]

@@ -8,7 +8,7 @@ from fishrp.readers.units import MASS
 from fishrp.result import Notes
 from fishrp.stock.history import census, history, spread
 from fishrp.stock.indices import recipe, supported_indices
-from fishrp.stock.schedules import recruit_age
+from fishrp.stock.schedules import recruit_age, recruitment_lag
 from fishrp.stock.stock import Stock
 from fishrp.stock.structure import COUNTS, WEIGHTS, Structure
 
@@ -120,14 +120,14 @@ def _listed_ssb(stock: Stock) -> None:
 def _recruit_alignment(stock: Stock, at_age: Structure) -> None:
     """The listed recruits should be the numbers at the recruit age, in the year they reach it."""
     assert stock.series is not None
-    age, lag = recruit_age(stock) or 0, stock.file.stock_recruit.lag
+    age = recruit_age(stock) or 0
     past = history(stock, Notes())
     if age not in at_age.classes or "recruits" not in past.columns or not len(at_age.years):
         return
     numbers = at_age["n"][:, at_age.classes == age][:, 0]
     ratios = {}
     for shift in range(-6, 7):
-        recruits = spread(at_age.years, past.years + (age if lag is None else lag) + shift, past.columns["recruits"])
+        recruits = spread(at_age.years, past.years + recruitment_lag(stock) + shift, past.columns["recruits"])
         if (both := (recruits > 0) & (numbers > 0)).sum() >= 5:
             ratios[shift] = np.log(recruits[both] / numbers[both])
     if 0 not in ratios:

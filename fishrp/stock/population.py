@@ -12,7 +12,6 @@ from fishrp.models.life_history import half_mature_age
 from fishrp.models.per_recruit import AgeModel
 from fishrp.models.self_regenerating import EarlyLife, ParameterSet, Population
 from fishrp.models.sr_fit import Pairs
-from fishrp.readers.units import MASS
 from fishrp.result import Notes
 from fishrp.stock.history import history
 from fishrp.stock.indices import recipe
@@ -20,6 +19,7 @@ from fishrp.stock.schedules import Schedules, ages_before_recruitment, recruitme
 from fishrp.stock.schema.quantities import Logistic, NamedCurve, Ogive
 from fishrp.stock.schema.simulation import Hypotheses, Simulation
 from fishrp.stock.stock import Stock
+from fishrp.stock.units import in_grams
 from fishrp.stock.window import Window
 
 _EXAMPLE = """
@@ -53,7 +53,7 @@ def simulated(stock: Stock, scenarios: list[str], solve_q: bool, notes: Notes) -
     own = schedules(stock, [recipe(stock, "SSB")], notes)
     assert isinstance(own.model, AgeModel) and stock.file.ages and stock.file.ages.fbar
     model, window, fbar = own.model, Window.of(stock, at_age, notes), stock.file.ages.fbar
-    weights, grams = window.values("stock_weight")[0], MASS[stock.file.units.weight] / MASS["g"]
+    weights, grams = window.values("stock_weight")[0], in_grams(stock.file.units)
     if len(weights) < 2 or not (weights > 0).all():
         raise stock.error("at_age", "must give a weight above zero at two ages or more, from which lengths follow.")
     if section.egg_weight >= weights[0]:

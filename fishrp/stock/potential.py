@@ -11,7 +11,6 @@ from fishrp.models import spawner_structure as structure
 from fishrp.models.age_length import LengthModel
 from fishrp.models.per_recruit import survivorship
 from fishrp.readers.names import by_year_header
-from fishrp.readers.units import MASS
 from fishrp.result import Notes
 from fishrp.stock.history import Census, History, census, spread
 from fishrp.stock.indices import Index, index_names, is_given, missing_inputs, recipe, supported_indices
@@ -19,6 +18,7 @@ from fishrp.stock.lookup import home, per_fish, product
 from fishrp.stock.schedules import schedules
 from fishrp.stock.stock import Stock
 from fishrp.stock.structure import Structure
+from fishrp.stock.units import in_grams
 
 _NUMBERS, _AGES = "n by year, with maturity and stock_weight", "n by year and age, with maturity and stock_weight"
 _EGGS = "fecundity or eggs_per_gram"
@@ -169,7 +169,7 @@ def _condition(stock: Stock, fish: Census, mature: Array, notes: Notes) -> dict[
     if not reference:
         reference = float(np.round(np.ma.masked_invalid(structure.weighted_mean(lengths, mature)).mean() or 1.0))
         notes.default(f"covariates.reference_length: {reference:g} cm, the mean length of mature fish")
-    condition = structure.fulton_k(weights * MASS[stock.file.units.weight] / MASS["g"], lengths)
+    condition = structure.fulton_k(weights * in_grams(stock.file.units), lengths)
     return {
         "fulton_K": Series(structure.weighted_mean(condition, mature), "100 g per cm^3"),
         "weight_at_length": Series(

@@ -42,6 +42,11 @@ def biomass_scale(units: Units) -> float:
     return COUNT[units.numbers] * MASS[units.weight] / MASS[units.biomass]
 
 
+def in_grams(units: Units) -> float:
+    """One unit of weight, in grams."""
+    return MASS[units.weight] / MASS["g"]
+
+
 def count_label(unit: str, things: str) -> str:
     """'thousand recruits', 'billion eggs', or just 'recruits'."""
     return things if unit == "ones" else f"{unit.removesuffix('s')} {things}"
