@@ -218,23 +218,16 @@ def _add_biomass_points(inputs: Inputs, rows: Summary) -> None:
 
 def _add_state_at_fmsy(stock: Stock, inputs: Inputs, scans: Scans, plain: Scan, weak: str, rows: Summary) -> None:
     fmsy, index, yields = scans.best()["Fmsy"], inputs.sample.index, scans.error.yields
+    erring, exact = (replace(scan, points={}) for scan in (scans.error, plain))
+    for scan in (erring, exact) if np.isfinite(fmsy) else ():
+        scan.run([fmsy])
+    low = f"the 5th percentile of {index.name} at Fmsy without advice error"
     for name, scan, variable, level, unit, how in (
-        ("MSY", scans.error, yields, "p50", stock.file.units.biomass, f"median {yields} at Fmsy"),
-        ("Bmsy", scans.error, "ssb", "p50", index.unit, f"median {index.name} at Fmsy"),
-        (
-            "Bmsy_p05",
-            plain,
-            "ssb",
-            "p05",
-            index.unit,
-            f"the 5th percentile of {index.name} at Fmsy without advice error",
-        ),
+        ("MSY", erring, yields, "p50", stock.file.units.biomass, f"median {yields} at Fmsy"),
+        ("Bmsy", erring, "ssb", "p50", index.unit, f"median {index.name} at Fmsy"),
+        ("Bmsy_p05", exact, "ssb", "p05", index.unit, low),
     ):
-        value = np.nan
-        if np.isfinite(fmsy):
-            exactly = replace(scan, points={})
-            exactly.run([fmsy])
-            value = exactly.quantile(variable, level)[0]
+        value = scan.quantile(variable, level)[0] if scan.points else np.nan
         note = join_notes(how, inputs.biomass.caveat)
         rows.add(name, value, unit, note=note, weak=weak, undefined="Fmsy is undefined")
 

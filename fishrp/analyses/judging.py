@@ -4,6 +4,7 @@ Each comparison uses the years that the index shares with SSB and recruits, and 
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -62,7 +63,7 @@ class Case:
             note = f"gamma GLM, on 1 and {len(pairs) - 2} degrees of freedom"
             rows.add(quantity, value, note=note, undefined="the fit is perfect")
         if additive and (self.values > 0).all():
-            own, rivals = (self._criteria(one) for one in (replace(pairs, spawners=self.values), pairs))
+            own, rivals = self._criteria(replace(pairs, spawners=self.values)), self._baseline_criteria
             few = f"{len(pairs)} years are too few for AICc"
             for model, (criterion, _) in own.items():
                 rows.within(model=model).add("AICc", criterion, undefined=few)
@@ -80,7 +81,7 @@ class Case:
         if reason := why_not(pairs.spawners, pairs.recruits, self.values):
             rows.add("residual_r", np.nan, undefined=reason)
             return None
-        _, curve = min(self._criteria(pairs).values(), key=lambda found: found[0])
+        _, curve = min(self._baseline_criteria.values(), key=lambda found: found[0])
         residuals = pairs.residuals(curve)[0]
         what = f"with the residuals of the {curve.name} curve on {self.baseline}"
         add_correlation("residual_", self.values, residuals, pairs.years, rows, what)
@@ -94,6 +95,10 @@ class Case:
         too_few = "too few effective years" if np.isfinite(line.r) else reason
         rows.add("added_term_P_effective", effective, note=note, undefined=too_few)
         return residuals
+
+    @cached_property
+    def _baseline_criteria(self) -> dict[str, tuple[float, Curve]]:
+        return self._criteria(self.pairs)
 
     def _criteria(self, pairs: Pairs) -> dict[str, tuple[float, Curve]]:
         fits = {model: fit_curve(CURVES[model], pairs) for model in self.models}

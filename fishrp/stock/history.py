@@ -71,6 +71,7 @@ class History:
     stock: Stock
     years: Array
     columns: dict[str, Array]
+    census: Census | None
     notes: Notes
 
     @property
@@ -171,10 +172,10 @@ def history(stock: Stock, notes: Notes) -> History:
         [np.zeros(0, dtype=int), *(years[np.isfinite(values)] for years, values in dated.values())]
     )
     if not len(covered):
-        return History(stock, covered, {}, notes)
+        return History(stock, covered, {}, fish, notes)
     every_year = np.arange(covered.min(), covered.max() + 1)
     columns = {name: spread(every_year, *column) for name, column in dated.items() if np.isfinite(column[1]).any()}
-    return History(stock, every_year, columns, notes)
+    return History(stock, every_year, columns, fish, notes)
 
 
 def spread(every_year: Array, years: Array, values: Array) -> Array:

@@ -12,7 +12,7 @@ from fishrp.models.age_length import LengthModel
 from fishrp.models.per_recruit import survivorship
 from fishrp.readers.names import by_year_header
 from fishrp.result import Notes
-from fishrp.stock.history import Census, History, census, spread
+from fishrp.stock.history import Census, History, spread
 from fishrp.stock.indices import Index, index_names, is_given, missing_inputs, recipe, supported_indices
 from fishrp.stock.lookup import home, per_fish, product
 from fishrp.stock.schedules import schedules
@@ -54,7 +54,7 @@ class Potential:
 
 
 def potential(stock: Stock, past: History, notes: Notes) -> Potential:
-    found, fish = Potential(), census(stock, notes)
+    found, fish = Potential(), past.census
     for name in index_names(stock):
         if name in past.columns:
             found.series[name] = Series(past.columns[name], recipe(stock, name).unit, True)
