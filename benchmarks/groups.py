@@ -8,11 +8,13 @@ import numpy as np
 
 from benchmarks.measure import Line, best_time, megabytes, seconds
 from fishrp import load_stock
-from fishrp.analyses import advice, brp, parse_options
-from fishrp.analyses.estimates import USUAL_MODELS, fit
-from fishrp.analyses.model_average import bootstrap
-from fishrp.analyses.scans import Scan
-from fishrp.models.equilibrium import reference_points
+from fishrp.analyses import parse_options
+from fishrp.analyses.advice import command as advice
+from fishrp.analyses.advice.scans import Scan
+from fishrp.analyses.brp import command as brp
+from fishrp.analyses.shared.estimates import USUAL_MODELS, fit
+from fishrp.analyses.shared.model_average import bootstrap
+from fishrp.models.recruitment.equilibrium import reference_points
 from fishrp.result import Notes
 from fishrp.stock.bundled import STOCKS
 

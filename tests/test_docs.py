@@ -12,8 +12,8 @@ import click
 import pytest
 import yaml
 
-from fishrp.batch.reproduce import PAPERS
-from fishrp.batch.scorecard import VERDICTS
+from fishrp.batch.papers.reproduce import PAPERS
+from fishrp.batch.papers.scorecard import VERDICTS
 from fishrp.cli.main import fishrp as program
 from fishrp.output.csv_text import read_rows
 from fishrp.stock.schema import StockFile, json_schema

@@ -26,7 +26,7 @@ COMMANDS = ("spr", "fit-sr", "brp", "advice", "indices", "simulate", "rm", "ltre
 def analysis(command: str) -> ModuleType:
     if command not in COMMANDS:
         raise InputError(f"'{command}' is not an analysis. {suggest(command, COMMANDS)}")
-    return import_module(f"fishrp.analyses.{command.replace('-', '_')}")
+    return import_module(f"fishrp.analyses.{command.replace('-', '_')}.command")
 
 
 def parse_options(command: str, options: Mapping[str, Any]) -> Any:

@@ -29,7 +29,7 @@ def _run(config: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> 
 
 
 def _reproduce(papers: tuple[str, ...], quiet: bool, **values: Any) -> int:
-    from fishrp.batch.reproduce import regressions, reproduce
+    from fishrp.batch.papers.reproduce import regressions, reproduce
     from fishrp.output import terminal
 
     with terminal.progress_bars(quiet=quiet):

@@ -12,8 +12,8 @@ from fishrp.errors import FishrpError
 
 def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> int:
     from fishrp.batch.checking import check
+    from fishrp.importing.draft import draft_stock_file, write_new
     from fishrp.output.terminal import say
-    from fishrp.stock.importing import draft_stock_file, write_new
     from fishrp.stock.overrides import parse_overrides
 
     target = Path(output)

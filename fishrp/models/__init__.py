@@ -1,7 +1,15 @@
-"""The mathematics: pure numpy functions and small frozen dataclasses."""
+"""The mathematics: pure numpy functions and small frozen dataclasses, in a folder for each subject."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from numpy.typing import NDArray
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
-Array = NDArray[Any]
+    Reals = NDArray[np.floating[Any]]
+    Integers = NDArray[np.integer[Any]]
+    Mask = NDArray[np.bool_]
+    Array = NDArray[Any]
+else:
+    # Only type checkers need more, and `--help` is quicker without numpy.
+    Reals = Integers = Mask = Array = Any

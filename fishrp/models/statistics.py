@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishrp.models import Array
-from fishrp.models.log_errors import autocorrelation
+from fishrp.models.recruitment.log_errors import autocorrelation
 from fishrp.models.solvers import find_root
 
 

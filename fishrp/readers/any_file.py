@@ -10,7 +10,7 @@ from fishrp.readers.files import Files
 from fishrp.readers.grid import UNNAMED, Assessment, Grid
 from fishrp.readers.layouts import at_age_layout
 from fishrp.readers.names import at_age_header
-from fishrp.readers.r_data import is_r_data, read_flstock
+from fishrp.readers.r.flstock import is_r_data, read_flstock
 from fishrp.readers.series import Series, is_series, read_series
 from fishrp.readers.table import Table
 from fishrp.readers.text import decode

@@ -1,8 +1,8 @@
 """Stock-recruit parameters that a stock file gives."""
 
 from fishrp.errors import Problems, suggest
-from fishrp.models.stock_recruit import CURVES, Curve
-from fishrp.stock.indices import index_names
+from fishrp.inputs.indices import index_names
+from fishrp.models.recruitment.stock_recruit import CURVES, Curve
 from fishrp.stock.schema.recruitment import Parameters, curve_name
 from fishrp.stock.stock import Stock
 

@@ -9,21 +9,21 @@ import numpy as np
 
 from fishrp import limits
 from fishrp.errors import InputError, Problems
+from fishrp.inputs.indices import check_own_indices, factor_axis, factor_name
+from fishrp.inputs.plausibility import warn_of_likely_mistakes
 from fishrp.readers.files import Files
 from fishrp.readers.series import Series
 from fishrp.readers.yaml_file import Document, read_yaml
 from fishrp.result import Notes
-from fishrp.stock.age_length_key import read_key
 from fishrp.stock.bundled import find_stocks
 from fishrp.stock.given_curves import given_parameters
-from fishrp.stock.indices import check_own_indices, factor_axis, factor_name
 from fishrp.stock.overrides import with_overrides
-from fishrp.stock.plausibility import warn_of_likely_mistakes
-from fishrp.stock.quantities import Keyed, build_structure
 from fishrp.stock.schema import FORMAT, StockFile
 from fishrp.stock.stock import Stock
-from fishrp.stock.structure import Structure
-from fishrp.stock.tidying import refuse_impossible, with_discards, without_forecast
+from fishrp.stock.tables.age_length_key import read_key
+from fishrp.stock.tables.at_age_table import AtAgeTable
+from fishrp.stock.tables.quantities import Keyed, build_structure
+from fishrp.stock.tables.tidying import refuse_impossible, with_discards, without_forecast
 from fishrp.stock.units import to_stock_units
 from fishrp.stock.validation import validate
 
@@ -126,7 +126,7 @@ def _index_factors(stock: Stock, axis: str) -> Keyed:
     }
 
 
-def _checked(stock: Stock, structure: Structure) -> Structure:
+def _checked(stock: Stock, structure: AtAgeTable) -> AtAgeTable:
     structure = without_forecast(stock, structure)
     refuse_impossible(stock, structure)
     return structure

@@ -13,7 +13,7 @@ from fishrp.readers.yaml_file import Document
 from fishrp.result import Notes, Result
 from fishrp.stock.schema import StockFile
 from fishrp.stock.schema.base import FileBlock
-from fishrp.stock.structure import Structure
+from fishrp.stock.tables.at_age_table import AtAgeTable
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,8 @@ class Stock:
     document: Document
     files: Files
     notes: Notes
-    at_age: Structure | None = None
-    at_length: Structure | None = None
+    at_age: AtAgeTable | None = None
+    at_length: AtAgeTable | None = None
     # The share of each age at each length, as (years of `at_age`, ages, lengths).
     key: Array | None = None
     series: Series | None = None

@@ -4,7 +4,7 @@ from fishrp.errors import InputError
 from fishrp.readers.units import COUNT, LENGTH, MASS, SHARE
 from fishrp.result import Notes
 from fishrp.stock.schema.biology import Units
-from fishrp.stock.structure import COUNTS, SHARES, WEIGHTS
+from fishrp.stock.tables.at_age_table import COUNTS, SHARES, WEIGHTS
 
 PER_YEAR = "per year"
 

@@ -84,7 +84,7 @@ def test_bad_input_or_usage_exits_with_2_and_writes_nothing(line):
 
 def test_an_internal_failure_exits_with_1_and_no_traceback(monkeypatch):
     monkeypatch.delenv("FISHRP_DEBUG")
-    monkeypatch.setattr("fishrp.analyses.spr.run", lambda *_: 1 / 0)
+    monkeypatch.setattr("fishrp.analyses.spr.command.run", lambda *_: 1 / 0)
     ran = cli("spr", "cod")
     assert ran.code == 1 and ran.err.count("\n") == 1 and "ZeroDivisionError" in ran.err
 
@@ -105,8 +105,8 @@ def test_two_stocks_cannot_share_a_folder():
 )
 def test_csv_files_are_byte_identical_for_any_number_of_jobs(line, monkeypatch):
     monkeypatch.setattr("fishrp.batch.runner._WORTH_WORKERS", -1)
-    monkeypatch.setattr("fishrp.analyses.simulate_runs._CELLS_WORTH_WORKERS", 0)
-    monkeypatch.setattr("fishrp.analyses.simulate_runs._CHUNK_CELLS", 8000)
+    monkeypatch.setattr("fishrp.analyses.simulate.runs._CELLS_WORTH_WORKERS", 0)
+    monkeypatch.setattr("fishrp.analyses.simulate.runs._CHUNK_CELLS", 8000)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1}, raising=False)
     for folder, more in (("one", "-j 1"), ("two", "-j 2"), ("seed", "-j 1 --seed 2")):
         assert cli(*line.split(), *more.split(), "--no-figures", "-o", folder).code == 0

@@ -7,15 +7,15 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import optimize, stats
 
-from fishrp.models.decomposition import exact, with_fecundity_at_age
-from fishrp.models.equilibrium import equilibrium, reference_points
-from fishrp.models.f_points import SEARCH_GRID, f_at_spr, spr_at
-from fishrp.models.growth_rate import euler_lotka
-from fishrp.models.life_table import OUTCOMES, LifeTable, fecundity
-from fishrp.models.log_errors import resample_weights
-from fishrp.models.per_recruit import AgeModel
-from fishrp.models.sr_fit import Pairs, fit_curve
-from fishrp.models.stock_recruit import CURVES, Ricker
+from fishrp.models.demography.decomposition import exact, with_fecundity_at_age
+from fishrp.models.demography.growth_rate import euler_lotka
+from fishrp.models.demography.life_table import OUTCOMES, LifeTable, fecundity
+from fishrp.models.per_recruit.by_age import AgeModel
+from fishrp.models.per_recruit.f_points import SEARCH_GRID, f_at_spr, spr_at
+from fishrp.models.recruitment.equilibrium import equilibrium, reference_points
+from fishrp.models.recruitment.fit import Pairs, fit_curve
+from fishrp.models.recruitment.log_errors import resample_weights
+from fishrp.models.recruitment.stock_recruit import CURVES, Ricker
 
 generators = st.integers(0, 2**32).map(np.random.default_rng)
 kinds = st.sampled_from(list(CURVES.values()))

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, Field, Tag
 
-from fishrp.models import Array, life_history
+from fishrp.models import Array
+from fishrp.models.per_recruit import life_history
 from fishrp.readers.units import COUNT, LENGTH, MASS, SHARE
 from fishrp.stock.schema.base import (
     FileBlock,

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AliasChoices, BeforeValidator, Field, Tag, model_validator
 
 from fishrp.errors import suggest
-from fishrp.models.stock_recruit import CURVES
+from fishrp.models.recruitment.stock_recruit import CURVES
 from fishrp.stock.schema.base import (
     Age,
     FileRef,

@@ -1,0 +1,1 @@
+"""`advice`: stochastic MSY and the ICES precautionary points."""

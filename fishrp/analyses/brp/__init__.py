@@ -1,0 +1,1 @@
+"""`brp`: every equilibrium reference point."""

@@ -1,0 +1,1 @@
+"""`fit-sr`: stock-recruit curves, their uncertainty and their residuals."""

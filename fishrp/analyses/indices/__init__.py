@@ -1,0 +1,1 @@
+"""`indices`: reproductive potential through time, and how well it explains recruitment."""

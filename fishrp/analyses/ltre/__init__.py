@@ -1,0 +1,1 @@
+"""`ltre`: population growth rate by period, and what changed it."""

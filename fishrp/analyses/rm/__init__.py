@@ -1,0 +1,1 @@
+"""`rm`: the maximum growth rate of the population, and recovery time."""

@@ -1,0 +1,107 @@
+"""Summary rows for equilibrium reference points, with the reasons for those that are weak or undefined."""
+
+import numpy as np
+
+from fishrp.analyses.shared.estimates import NO_DECLINE, NO_PLATEAU, Estimate
+from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE
+from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
+from fishrp.analyses.spr.command import BEYOND_LIMIT, why_no_replacement
+from fishrp.inputs.schedules import Schedules
+from fishrp.models import Array
+from fishrp.models.recruitment.equilibrium import f_loss, reference_points
+from fishrp.models.recruitment.stock_recruit import Curve
+from fishrp.result import Summary
+from fishrp.stock.stock import Stock
+from fishrp.stock.units import PER_YEAR
+
+# A stock size or Fmsy this many times beyond the observed range rests on the curve's form, not on data.
+FAR = 3.0
+_AT_MSY = ("Fmsy", "MSY", "Bmsy", "Rmsy", "SPRmsy")
+_BLOCK = 2000
+
+
+def equilibrium_points(schedules: Schedules, at: int, estimate: Estimate, curve: Curve) -> dict[str, Array]:
+    """Every point for each draw of a curve, in blocks that bound the memory used."""
+    blocks = []
+    for start in range(0, len(curve.a), _BLOCK):
+        part = curve.part(slice(start, start + _BLOCK))
+        points = reference_points(schedules.recruited, at, part)
+        sample = estimate.sample
+        points["Floss"] = f_loss(schedules.recruited, at, part, sample.lowest) if sample else part.a * np.nan
+        blocks.append(points)
+    return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
+
+
+def add_equilibrium_rows(
+    stock: Stock,
+    schedules: Schedules,
+    at: int,
+    estimate: Estimate,
+    drawn: dict[str, Array],
+    summary: Summary,
+    spread: Spread,
+) -> None:
+    if estimate.posterior:
+        values = {name: float(ranked_quantiles(draws, [0.5])[0]) for name, draws in drawn.items()}
+    else:
+        values = {
+            name: float(one[0]) for name, one in equilibrium_points(schedules, at, estimate, estimate.curve).items()
+        }
+    size, recruits = estimate.index.unit, recruit_unit(stock)
+    units = {
+        "Fmsy": PER_YEAR, "MSY": stock.file.units.biomass, "Bmsy": size, "Rmsy": recruits,
+        "SPRmsy": "share of unfished", "B0": size, "R0": recruits, "Fcrash": PER_YEAR, "Floss": PER_YEAR, "B50%R": size,
+    }  # fmt: skip
+    at_edge = np.isfinite(values["Fmsy"]) and np.isclose(values["Fmsy"], values["Fcrash"], rtol=1e-6)
+    for name, unit in units.items():
+        notes = [
+            GIVEN * (estimate.best is None),
+            "yield is greatest at the edge of collapse" * bool(at_edge and name == "Fmsy"),
+        ]
+        spread.add(
+            estimate.rows_of(summary),
+            name,
+            values[name],
+            drawn.get(name),
+            unit,
+            note="; ".join(filter(None, notes)),
+            weak=estimate.weak or _extrapolated(estimate, name, values),
+            undefined=_why_undefined(estimate, name, values),
+        )
+
+
+def _extrapolated(estimate: Estimate, name: str, values: dict[str, float]) -> str:
+    if estimate.best is None or estimate.sample is None or name == "Floss":
+        return ""
+    size = "Bmsy" if name in _AT_MSY else "B0" if name in ("B0", "R0") else "B50%R"
+    observed, index = estimate.sample.pairs.spawners, estimate.index.name
+    # Fcrash needs only the slope at the origin, which data far below the bend give well.
+    if values[size] > FAR * observed.max() and np.isfinite(values[size]) and name != "Fcrash":
+        return f"{size} is {values[size] / observed.max():.2g} times the highest observed {index}"
+    if 0 < values[size] < observed.min() / FAR:
+        return f"{size} is only {values[size] / observed.min():.2g} of the lowest observed {index}"
+    if name in _AT_MSY and 0 < FAR * estimate.sample.highest_f < values["Fmsy"] < np.inf:
+        return f"Fmsy is {values['Fmsy'] / estimate.sample.highest_f:.2g} times the highest observed F"
+    return ""
+
+
+def _why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> str:
+    curve, fitted = estimate.curve, estimate.posterior is None
+    no_decline, no_plateau = fitted and curve.no_decline[0], fitted and curve.no_plateau[0]
+    if name == "Floss":
+        if estimate.sample is None:
+            return "there is no observed series"
+        return f"at its lowest observed size {why_no_replacement(values[name])}"
+    if name == "B50%R":
+        return NO_PLATEAU if no_plateau else NO_DECLINE if values[name] < 0 else "the curve has no greatest recruitment"
+    if values["Fmsy"] == -np.inf:
+        return NOT_VIABLE
+    if name == "Fcrash":
+        return (
+            f"{NO_DECLINE}, so they do not show a collapse"
+            if no_decline
+            else f"the stock persists even at {BEYOND_LIMIT}"
+        )
+    if name in _AT_MSY and values["Fmsy"] == np.inf:
+        return f"equilibrium yield has no peak: it is greatest at {BEYOND_LIMIT}, the end of the search"
+    return f"{NO_PLATEAU}, so they set no limit to the stock's size" if no_plateau else "it is undefined in most draws"

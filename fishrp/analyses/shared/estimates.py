@@ -1,0 +1,179 @@
+"""Stock-recruit curves for a stock, fitted or given, with their draws and any doubts about them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fishrp.analyses.shared.options import FitOptions
+from fishrp.errors import InputError, spans
+from fishrp.inputs.history import History
+from fishrp.inputs.indices import Index
+from fishrp.models.recruitment.fit import RHO_LIMIT, Fit, Pairs, fit_curve
+from fishrp.models.recruitment.log_errors import resample_weights
+from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior, usual_b_range, usual_log_a
+from fishrp.models.recruitment.shapes import EXPONENT_RANGE
+from fishrp.models.recruitment.stock_recruit import CURVES, Curve, HockeyStick, Shepherd
+from fishrp.result import Notes, Summary, join_notes
+from fishrp.stock.schema.base import YearSpan
+from fishrp.stock.schema.recruitment import Priors
+from fishrp.stock.stock import Stock
+
+USUAL_MODELS = ("ricker", "beverton-holt", "hockey-stick")
+NO_DECLINE = "recruitment does not fall at low stock sizes in these data"
+NO_PLATEAU = "recruitment does not level off in these data"
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The pairs of one index in one run of years."""
+
+    scenario: str
+    index: Index
+    pairs: Pairs
+    lowest: float
+    highest_f: float
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`curve` is the maximum-likelihood or given curve, and `draws` the bootstrap or posterior ones.
+
+    Both carry any bias correction; `best` and `drawn` are the fits behind them.
+    """
+
+    index: Index
+    curve: Curve
+    sample: Sample | None
+    best: Fit | None = None
+    drawn: Fit | None = None
+    draws: Curve | None = None
+    posterior: Posterior | None = None
+    free_parameters: int = 0
+    weak: str = ""
+
+    @property
+    def keys(self) -> dict[str, str]:
+        scenario = self.sample.scenario if self.sample else ""
+        return {"scenario": scenario, "index": self.index.name, "model": self.curve.name}
+
+    def rows_of(self, summary: Summary) -> Summary:
+        return summary.within(**self.keys)
+
+
+def chosen_models(wanted: list[str]) -> list[str]:
+    return list(dict.fromkeys(wanted or USUAL_MODELS))
+
+
+def samples(past: History, index: Index, spans_wanted: list[list[int] | YearSpan]) -> list[Sample]:
+    """One sample for each run of years asked for, named after the years it holds; else one of all years."""
+    found, highest_f = {}, float(np.nanmax(past.columns["fbar"])) if "fbar" in past.columns else np.inf
+    for span in spans_wanted or [None]:  # type: ignore[list-item]
+        pairs = past.pairs(index.name, span)
+        name = "" if span is None else spans(pairs.years) if isinstance(span, list) else spans_of(pairs)
+        found[name] = Sample(name, index, pairs, past.lowest(index.name, span), highest_f)
+    return list(found.values())
+
+
+def spans_of(pairs: Pairs) -> str:
+    return f"{pairs.years[0]}-{pairs.years[-1]}"
+
+
+def fixed_parameter(model: str, options: FitOptions) -> float | None:
+    return {"hockey-stick": options.breakpoint, "shepherd": options.exponent}.get(model)
+
+
+def free_parameters(model: str, options: FitOptions) -> int:
+    """The curve's parameters, σ, and any ρ."""
+    return len(CURVES[model].parameters) - (fixed_parameter(model, options) is not None) + 1 + options.ar1
+
+
+def refuse_unfittable(stock: Stock, sample: Sample, model: str, options: FitOptions) -> None:
+    pairs, needed = sample.pairs, free_parameters(model, options)
+    if len(pairs) < needed:
+        raise InputError(
+            f"{stock.document.source}: a {model} fit needs at least {needed} years with both {sample.index.name} "
+            f"and recruits, and there are {len(pairs)} ({spans(pairs.years)}). Add years, or widen the range."
+        )
+    if np.ptp(np.log(pairs.spawners)) < 1e-5:
+        raise InputError(
+            f"{stock.document.source}: {sample.index.name} is the same in every year, so no curve can be fitted. "
+            "Check the series, or give stock_recruit.parameters."
+        )
+    if np.ptp(np.log(pairs.spawners)) > np.log(1e8) or np.ptp(np.log(pairs.recruits)) > np.log(1e12):
+        raise InputError(
+            f"{stock.document.source}: {sample.index.name} runs from {pairs.spawners.min():g} to "
+            f"{pairs.spawners.max():g} and recruits from {pairs.recruits.min():g} to {pairs.recruits.max():g}, "
+            "which no stock does. Look for a mistyped value."
+        )
+
+
+def refuse_shared_breakpoint(options: FitOptions, indices: list[Index]) -> None:
+    if options.breakpoint and len(indices) > 1:
+        raise InputError("--breakpoint is in the unit of one index. Choose it with --index.")
+
+
+def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: Notes) -> Estimate:
+    kind, pairs, fixed = CURVES[model], sample.pairs, fixed_parameter(model, options)
+    best = fit_curve(kind, pairs, ar1=options.ar1, fixed=fixed)
+    drawn, posterior, weak = None, None, boundary(best, pairs, fixed is not None)
+    # Every curve and index starts from the same seed, so a result does not depend on what else was asked for.
+    rng = np.random.default_rng(options.seed)
+    if options.uncertainty == "bootstrap":
+        weights = resample_weights(len(pairs), options.draws, rng)
+        drawn = fit_curve(kind, pairs, weights, ar1=options.ar1, fixed=fixed)
+    elif options.uncertainty == "bayes":
+        posterior = sample_posterior(kind, pairs, _prior(stock, sample, kind, notes), options.draws, rng)
+        drawn, pressed = posterior.draws, " and ".join(posterior.pressed)
+        weak = f"the posterior presses against {pressed} in the prior" if pressed else ""
+    _note_method(options, notes)
+
+    def used(one: Fit) -> Curve:
+        return one.mean_curve() if options.bias_correction else one.curve
+
+    estimate = Estimate(sample.index, used(best), sample, best, free_parameters=free_parameters(model, options))
+    return replace(estimate, drawn=drawn, draws=used(drawn) if drawn else None, posterior=posterior, weak=weak)
+
+
+def boundary(best: Fit, pairs: Pairs, is_fixed: bool) -> str:
+    """Why the data do not determine this fit; empty if they do."""
+    curve, reasons = best.curve, []
+    no_decline, no_plateau = curve.no_decline[0], curve.no_plateau[0]
+    if isinstance(curve, HockeyStick) and not is_fixed:
+        no_decline = curve.b[0] <= pairs.spawners.min() * (1 + 1e-9)
+        no_plateau = curve.b[0] >= pairs.spawners.max() * (1 - 1e-9)
+    if no_decline or no_plateau:
+        reasons.append(NO_DECLINE if no_decline else NO_PLATEAU)
+    elif isinstance(curve, Shepherd) and not is_fixed and np.isclose(curve.c[0], EXPONENT_RANGE, rtol=1e-3).any():
+        reasons.append(f"c is at its limit of {curve.c[0]:.2g}")
+    if abs(best.rho[0]) > RHO_LIMIT - 1e-3:
+        reasons.append("rho is at its limit")
+    return f"boundary fit: {join_notes(*reasons)}" if reasons else ""
+
+
+def _prior(stock: Stock, sample: Sample, kind: type[Curve], notes: Notes) -> Prior:
+    given = stock.file.stock_recruit.priors.get(kind.name, Priors())
+    low, high = usual_b_range(kind, sample.pairs.spawners)
+    b = (low if given.b_min is None else given.b_min, given.b_max or high)
+    if b[0] >= b[1]:
+        raise stock.error(
+            f"stock_recruit.priors.{kind.name}", f"leaves b no range ({b[0]:g} to {b[1]:g}). Give both ends."
+        )
+    centre = usual_log_a(kind, sample.pairs) if given.log_a_mean is None else given.log_a_mean
+    c = f", c uniform({given.c_min:g}, {given.c_max:g})" * (kind is Shepherd)
+    (notes.method if given.model_fields_set else notes.default)(
+        f"priors for {kind.name} on {f'{sample.index.name} {sample.scenario}'.strip()}: ln a normal(mean {centre:.4g}, "
+        f"precision {given.log_a_precision:g}), b uniform({b[0]:.4g}, {b[1]:.4g}){c}, "
+        f"tau gamma({given.tau_shape:g}, {given.tau_rate:g})"
+    )
+    return Prior(centre, given.log_a_precision, b, (given.c_min, given.c_max), given.tau_shape, given.tau_rate)
+
+
+def _note_method(options: FitOptions, notes: Notes) -> None:
+    errors = "AR(1)" if options.ar1 else "independent"
+    correction = "bias-corrected to the mean" if options.bias_correction else "no bias correction"
+    spread = {
+        "none": "maximum likelihood, no intervals",
+        "bootstrap": f"maximum likelihood, with 90% intervals from {options.draws} bootstrap resamples",
+        "bayes": f"posterior medians and 90% intervals from {options.draws} draws",
+    }[options.uncertainty]
+    notes.method(f"Fits: {errors} lognormal errors, {correction}; {spread}.")

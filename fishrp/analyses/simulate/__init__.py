@@ -1,0 +1,1 @@
+"""`simulate`: reference points as ranges, in a self-regenerating population."""

@@ -1,0 +1,1 @@
+"""`spr`: yield and spawning output per recruit."""

@@ -1,0 +1,1 @@
+"""`reproduce`: the five papers' tables and figures, and the scorecard."""

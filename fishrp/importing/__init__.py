@@ -1,0 +1,1 @@
+"""`init`: looks through a user's files and drafts a stock file."""

@@ -1,0 +1,1 @@
+"""Stochastic projections of a fished stock, and the points read from them."""

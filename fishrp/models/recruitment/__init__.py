@@ -1,0 +1,1 @@
+"""Stock-recruit curves: their forms, their fits, and the equilibria that they give."""

@@ -1,0 +1,85 @@
+"""Equilibrium reference points, from a per-recruit model and a stock-recruit curve.
+
+Sissenwine and Shepherd (1987). The model's outputs must be per unit of the curve's R, and its
+spawning output in the unit of the curve's S. F is per year. Results are arrays over draws.
+A point that does not exist is −inf or +inf, whichever end it runs off, so draws still rank.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fishrp.models import Array
+from fishrp.models.per_recruit.by_age import PerRecruit
+from fishrp.models.per_recruit.f_points import SEARCH_GRID, f_at_spr, is_true_peak, spr_at
+from fishrp.models.recruitment.stock_recruit import Curve
+from fishrp.models.solvers import bracket_peak, find_peak
+
+
+class Equilibrium(NamedTuple):
+    spawners: Array
+    recruits: Array
+    yields: Array
+
+
+def equilibrium(model: PerRecruit, index: int, curve: Curve, f: Array) -> Equilibrium:
+    """The steady state at each F, which broadcasts against the curve's draws."""
+    outputs = model.at(f)
+    spr = outputs.spawning[index]
+    spawners = curve.equilibrium(spr)
+    recruits = spawners / np.maximum(spr, np.finfo(float).tiny)
+    return Equilibrium(spawners, recruits, recruits * outputs.yields)
+
+
+def f_msy(model: PerRecruit, index: int, curve: Curve, f_crash: Array) -> Array:
+    """The F that gives the greatest equilibrium yield."""
+
+    def yields(f: Array) -> Array:
+        return equilibrium(model, index, curve, f).yields
+
+    on_grid = yields(SEARCH_GRID[:, None])
+    low, high = bracket_peak(on_grid.T, SEARCH_GRID)
+    edge = np.clip(f_crash, 0.0, SEARCH_GRID[-1])
+    peak, height = find_peak(yields, low, np.minimum(high, edge))
+    # Under a hockey stick, yield can rise right up to the collapse.
+    at_edge = yields(edge)
+    best = np.where(at_edge > height, edge, peak)
+    best = np.where(is_true_peak(np.maximum(height, at_edge), on_grid[-1]), best, np.inf)
+    return np.where(f_crash > 0, best, -np.inf)
+
+
+def reference_points(model: PerRecruit, index: int, curve: Curve) -> dict[str, Array]:
+    """Fmsy, MSY, Bmsy, Rmsy, SPRmsy (as a share of unfished), B0, R0, Fcrash and B50%R."""
+    f_crash = f_at_spr(model, index, 1 / curve.slope())
+    fmsy = f_msy(model, index, curve, f_crash)
+    viable, peaked = fmsy > -np.inf, np.isfinite(fmsy)
+    f = np.where(peaked, fmsy, 0.0)
+    at_msy = equilibrium(model, index, curve, f)
+    unfished = equilibrium(model, index, curve, np.zeros(1))
+
+    def size(values: Array, known: Array, otherwise: Array | float = -np.inf) -> Array:
+        values = np.where(curve.no_plateau, np.inf, values)
+        return np.where(viable, np.where(known, values, otherwise), -np.inf)
+
+    # Where yield rises without a peak, the stock that would give MSY shrinks towards nothing.
+    return {
+        "Fmsy": fmsy,
+        "MSY": size(at_msy.yields, peaked, np.inf),
+        "Bmsy": size(at_msy.spawners, peaked),
+        "Rmsy": size(at_msy.recruits, peaked, np.nan),
+        "SPRmsy": np.where(peaked, spr_at(model, index, f) / spr_at(model, index, 0.0), -fmsy),
+        "B0": size(unfished.spawners, viable),
+        "R0": size(unfished.recruits, viable),
+        "Fcrash": np.where(viable, f_crash, -np.inf),
+        "B50%R": np.where(
+            curve.no_decline & (curve.c >= 1),
+            -np.inf,
+            np.where(curve.no_plateau, np.inf, curve.half_recruitment_spawners()),
+        ),
+    }
+
+
+def f_loss(model: PerRecruit, index: int, curve: Curve, lowest_spawners: float) -> Array:
+    """The F whose replacement line meets the curve at the lowest observed S. Cook (1998)."""
+    with np.errstate(divide="ignore"):
+        return f_at_spr(model, index, lowest_spawners / curve.recruits(np.asarray(lowest_spawners)))

@@ -1,0 +1,104 @@
+"""Life-history traits at high, medium and low abundance, from those at low. Rochet (2000), Table 1.
+
+Effects are triples from high to low abundance. Ages are in years and lengths in cm.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishrp.models import Array
+from fishrp.models.simulation.self_regenerating import LOW, Traits
+from fishrp.models.solvers import bracket_peak, find_peak, first_crossing
+
+_GROWTH_RATES = np.geomspace(1e-4, 3.0, 120)
+
+
+class NoSuchGrowth(ValueError):
+    """No growth rate gives the length at maturity that a level asks for."""
+
+
+@dataclass(frozen=True)
+class Effects:
+    """Factors on traits, and additions to the fecundity exponent.
+
+    Without `length_at_maturity` growth is fixed; without `fecundity_at_maturity` the coefficient E is.
+    """
+
+    age_at_maturity: Array
+    egg_weight: Array
+    fecundity_exponent: Array
+    fecundity_at_maturity: Array | None
+    length_at_maturity: Array | None
+
+
+NO_EFFECTS = Effects(np.ones(3), np.ones(3), np.zeros(3), None, None)
+
+
+def fecundity_factors(printed: tuple[float, float], reading: str) -> Array | None:
+    """Table 1's row for fecundity at maturity. Only dividing by it keeps the paper's populations bounded."""
+    row = np.array(printed)
+    readings = {"divide": 1 / row, "multiply": row, "one-plus": 1 + row, "exponential": np.exp(np.minimum(row, 50))}
+    return None if reading == "constant" else np.array([1.0, *readings[reading]])
+
+
+def traits_by_level(
+    ages: Array,
+    lengths: Array,
+    ogive: Callable[[Array], Array],
+    age_at_maturity: float,
+    fecundity: tuple[float, float],
+    egg_mg: float,
+    effects: Effects,
+) -> Traits:
+    """The ogive is stretched along the age axis, so that its spread keeps in step with its centre."""
+    stretch = _against_low(effects.age_at_maturity)
+    maturing = age_at_maturity * stretch
+    by_level = np.tile(lengths, (3, 1))
+    if effects.length_at_maturity is not None:
+        targets = np.interp(age_at_maturity, ages, lengths) * _against_low(effects.length_at_maturity)
+        by_level[:LOW] = [slowed_growth(ages, lengths, *goal) for goal in zip(maturing[:LOW], targets, strict=False)]
+    mature_length = np.array([np.interp(age, ages, row) for age, row in zip(maturing, by_level, strict=True)])
+    exponent = fecundity[1] + effects.fecundity_exponent - effects.fecundity_exponent[LOW]
+    coefficient = np.full(3, fecundity[0])
+    if effects.fecundity_at_maturity is not None:
+        at_maturity = fecundity[0] * mature_length[LOW] ** fecundity[1] * _against_low(effects.fecundity_at_maturity)
+        coefficient = at_maturity / mature_length**exponent
+    maturity = np.array([ogive(ages / factor) for factor in stretch])
+    eggs = egg_mg * _against_low(effects.egg_weight)
+    return Traits(maturing, mature_length, maturity, by_level, coefficient, exponent, eggs)
+
+
+def _against_low(factors: Array) -> Array:
+    return factors / factors[LOW]
+
+
+def growth_rate(lengths: Array) -> float:
+    """K per year of the least-squares von Bertalanffy curve through the first length, while growth lasts."""
+    gained = (lengths - lengths[0])[: len(np.trim_zeros(np.diff(lengths), "b")) + 1]
+    if len(gained) < 3:
+        raise NoSuchGrowth
+
+    def explained(k: Array) -> Array:
+        shape = -np.expm1(-k[..., None] * np.arange(len(gained)))
+        return (shape @ gained) ** 2 / np.sum(shape**2, axis=-1)
+
+    return float(find_peak(explained, *bracket_peak(explained(_GROWTH_RATES), _GROWTH_RATES))[0])
+
+
+def slowed_growth(ages: Array, lengths: Array, age: float, target: float) -> Array:
+    """Lengths at age under the K that reaches `target` at `age`, keeping L∞ and the recruit's length."""
+    steps, own_rate = np.arange(len(lengths) - 1), growth_rate(lengths)
+
+    def grown(k: float) -> Array:
+        scale = np.exp((own_rate - k) * steps) * np.expm1(-k) / np.expm1(-own_rate)
+        return lengths[0] + np.concatenate([[0.0], np.cumsum(np.diff(lengths) * scale)])
+
+    def shortfall(rates: Array) -> Array:
+        return target - np.array([np.interp(age, ages, grown(k)) for k in rates])
+
+    k = first_crossing(shortfall, np.zeros(1), _GROWTH_RATES)[0]
+    if not np.isfinite(k):
+        raise NoSuchGrowth
+    return grown(k)

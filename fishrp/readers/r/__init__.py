@@ -1,0 +1,1 @@
+"""Objects saved by R, read without R and without evaluating anything."""

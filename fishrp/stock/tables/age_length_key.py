@@ -1,0 +1,59 @@
+"""Age-length keys, which spread the fish of each age over lengths."""
+
+import numpy as np
+
+from fishrp import limits
+from fishrp.errors import InputError, some
+from fishrp.models import Array
+from fishrp.readers.names import at_age_header
+from fishrp.readers.table import Table
+from fishrp.stock.schema.base import FileBlock
+from fishrp.stock.stock import Stock
+from fishrp.stock.tables.at_age_table import AtAgeTable
+from fishrp.stock.tables.quantities import class_positions
+
+
+def read_key(stock: Stock, reference: str | FileBlock, at_age: AtAgeTable, at_length: AtAgeTable) -> Array:
+    """The share of each age at each length, as (years, ages, lengths); NaN for an age that has no rows."""
+    table = stock.source(reference).table()
+    named = table.named(at_age_header)
+    if not {"age", "length", "data"} <= named.keys():
+        raise InputError(
+            f"{table.source}: a key needs the columns age, length and proportion (or count), "
+            f"and may have year; found {some(table.headers)}."
+        )
+    if np.prod(at_age.shape) * len(at_length.classes) > 5 * limits.TABLE_CELLS:
+        raise InputError(f"{table.source}: years x ages x lengths passes the limit. Use wider length classes.")
+    ages = _positions(table, named["age"], at_age)
+    lengths = _positions(table, named["length"], at_length)
+    amounts = np.nan_to_num(table.numbers(named["data"]))
+    if (amounts < 0).any():
+        raise InputError(f"{table.source}, line {table.lines[np.argmin(amounts)]}: this is negative. Correct it.")
+    dated = "year" in named and len(at_age.years) > 0
+    rows = table.years(named["year"]) - at_age.years[0] if dated else np.zeros(len(ages), dtype=int)
+    used = (rows >= 0) & (rows < at_age.shape[0])
+    key = np.zeros((at_age.shape[0] if dated else 1, len(at_age.classes), len(at_length.classes)))
+    np.add.at(key, (rows[used], ages[used], lengths[used]), amounts[used])
+    if _sums_to_one(key, axis=1) and not _sums_to_one(key, axis=2):
+        raise InputError(
+            f"{table.source}: the proportions add up to 1 within each length, so they give age at length. "
+            "fishrp needs length at age: multiply them by the numbers at length."
+        )
+    totals = key.sum(axis=2, keepdims=True)
+    return np.broadcast_to(key / np.where(totals > 0, totals, np.nan), (*at_age.shape, key.shape[2]))
+
+
+def _positions(table: Table, column: int, structure: AtAgeTable) -> Array:
+    positions = class_positions(structure, table.classes(column))
+    if (positions < 0).any():
+        at = int(np.argmin(positions))
+        raise InputError(
+            f"{table.source}, line {table.lines[at]}: {structure.axis} {table.rows[at][column]} is not in the "
+            f"{structure.axis}s section of the stock file. Correct one of them."
+        )
+    return positions
+
+
+def _sums_to_one(key: Array, axis: int) -> bool:
+    totals = key.sum(axis=axis)
+    return bool(np.all(np.abs(totals[totals > 0] - 1) < 0.03))
