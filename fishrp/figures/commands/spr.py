@@ -41,12 +41,17 @@ def _per_recruit(result: Result, index: str) -> Figure:
         both, ("ypr", "spr"), ("yield_per_recruit", f"per_recruit {index}"), (on_yield, on_spawning), strict=True
     ):
         axes.plot(curve["f"], curve[column], color=BLACK if column == "ypr" else colour(index))
-        for at, row in enumerate(points):
+        for position, row in enumerate(points):
             height = np.interp(row.value, curve["f"], curve[column], left=np.nan, right=np.nan)
-            shade = PALETTE[at % len(PALETTE)]
+            shade = PALETTE[position % len(PALETTE)]
             axes.plot([row.value] * 2, [0, height], color=shade, linewidth=0.7)
             axes.plot(
-                row.value, height, MARKERS[at % len(MARKERS)], color=shade, markersize=6, label=style.named_value(row)
+                row.value,
+                height,
+                MARKERS[position % len(MARKERS)],
+                color=shade,
+                markersize=6,
+                label=style.named_value(row),
             )
         axes.set_xlim(right=min(reach, curve["f"].max()))
         label(axes, labels["f"], labels[name])
@@ -60,11 +65,15 @@ def _replacement_lines(result: Result) -> Figure:
     figure, grid = panels(f"{result.name}: replacement lines", len(parts), size=(5.6, 4.0))
     for axes, (index, pairs) in zip(grid, parts, strict=True):
         right, top = 1.08 * pairs["spawners"].max(), 1.1 * pairs["recruits"].max()
-        for at, line in enumerate(select(result.tables["replacement_lines"], index=index).itertuples()):
+        for position, line in enumerate(select(result.tables["replacement_lines"], index=index).itertuples()):
             rows = defined(result, [line.point], index=index)
             name = style.named_value(rows[0]) if rows else f"{line.point} undefined"
             axes.plot(
-                [0, right], [0, right * line.recruits_per_spawner], style.line_style(at), color=PALETTE[at], label=name
+                [0, right],
+                [0, right * line.recruits_per_spawner],
+                style.line_style(position),
+                color=PALETTE[position],
+                label=name,
             )
         axes.plot(pairs["spawners"], pairs["recruits"], "o", color=BLACK)
         axes.set(xlim=(0, right), ylim=(0, top))
@@ -76,9 +85,9 @@ def _replacement_lines(result: Result) -> Figure:
 
 
 def draw_depletion(axes: Axes, result: Result) -> None:
-    for at, (index, curve) in enumerate(groups(result.tables["per_recruit"], "index")):
+    for position, (index, curve) in enumerate(groups(result.tables["per_recruit"], "index")):
         axes.plot(
-            curve["f"], curve["spr_share"], linestyle=style.line_style(at), color=colour(index), label=f" {index}"
+            curve["f"], curve["spr_share"], linestyle=style.line_style(position), color=colour(index), label=f" {index}"
         )
     for share in (0.3, 0.35, 0.4):
         axes.axhline(share, color=GREY, linewidth=0.5, label="30, 35 and 40%" if share == 0.3 else None)
@@ -92,15 +101,15 @@ def _length_contributions(result: Result) -> Figure:
     parts = groups(result.tables["length_contributions"], "scenario")
     figure, grid = panels(f"{result.name}: which lengths reproduce", len(parts), 3, (3.4, 3.2), sharey=True)
     for axes, (scenario, part) in zip(grid, parts, strict=True):
-        for at, (index, own) in enumerate(groups(part, "index")):
-            look = {"linestyle": style.line_style(at), "color": colour(index)}
-            axes.plot(own["length"], own["share"], label=f" {index}", **look)
+        for position, (index, by_length) in enumerate(groups(part, "index")):
+            look = {"linestyle": style.line_style(position), "color": colour(index)}
+            axes.plot(by_length["length"], by_length["share"], label=f" {index}", **look)
             mean = result.value("mean_length", scenario=scenario, index=index)
             axes.plot(mean, 0, "^", color=colour(index), markersize=7, clip_on=False, zorder=3)
         label(
             axes,
             "Length (cm)",
-            "Share of the index per class" * (axes is grid[0]),
+            "Share of the index per class" if axes is grid[0] else "",
             f"{scenario} (F = {part['f'].iloc[0]:.2g})",
             from_zero="x",
         )
@@ -120,13 +129,16 @@ def _biology_at_length(result: Result) -> Figure:
             name for name in schedule if name.endswith((" factor", "fecundity", "eggs_per_gram"))
         ],
     }
-    shown = {axis: own for axis, names in subjects.items() if (own := [name for name in names if name in schedule])}
+    given = {axis: [name for name in names if name in schedule] for axis, names in subjects.items()}
+    shown = {axis: names for axis, names in given.items() if names}
     figure, grid = panels(f"{result.name}: biology at length", len(shown), size=(4.0, 2.8))
     for axes, (axis, names) in zip(grid, shown.items(), strict=True):
-        for at, name in enumerate(names):
-            shade = colour(name.removesuffix(" factor")) if name.endswith(" factor") else PALETTE[at % len(PALETTE)]
+        for position, name in enumerate(names):
+            shade = (
+                colour(name.removesuffix(" factor")) if name.endswith(" factor") else PALETTE[position % len(PALETTE)]
+            )
             text = " " + name.removesuffix(" factor").replace("_", " ")
-            axes.plot(schedule["length"], schedule[name], linestyle=style.line_style(at), color=shade, label=text)
+            axes.plot(schedule["length"], schedule[name], linestyle=style.line_style(position), color=shade, label=text)
         label(axes, "Length (cm)", axis)
         axes.legend()
     return figure

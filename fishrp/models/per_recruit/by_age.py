@@ -5,18 +5,18 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
 
 
 class Outputs(NamedTuple):
     """What one recruit gives over its life. `spawning` has a leading axis, one entry per index."""
 
-    yields: Array
-    spawning: Array
+    yields: Reals
+    spawning: Reals
 
 
 class PerRecruit(Protocol):
-    def at(self, f: Array) -> Outputs:
+    def at(self, f: Reals) -> Outputs:
         """Yield and spawning output per recruit at each mean F (per year), for an array of any shape."""
 
 
@@ -29,15 +29,15 @@ class AgeModel:
     the spawning output of each fish alive at spawning. Results are in the units of those two.
     """
 
-    selectivity: Array
-    m: Array
-    yield_per_catch: Array
-    output: Array
-    f_before_spawning: Array
-    m_before_spawning: Array
+    selectivity: Reals
+    m: Reals
+    yield_per_catch: Reals
+    output: Reals
+    f_before_spawning: Reals
+    m_before_spawning: Reals
     plus_group: bool
 
-    def at(self, f: Array) -> Outputs:
+    def at(self, f: Reals) -> Outputs:
         f = np.asarray(f, dtype=float)
         fishing = self.selectivity[:, None] * f.ravel()
         numbers = survivorship(fishing + self.m[:, None], self.plus_group)
@@ -48,30 +48,30 @@ class AgeModel:
             (self.output @ spawning).reshape(len(self.output), *f.shape),
         )
 
-    def output_at_age(self, f: float) -> Array:
+    def output_at_age(self, f: float) -> Reals:
         """Each age's part of the spawning output per recruit, as (index, age)."""
         fishing = self.selectivity[:, None] * f
         numbers = survivorship(fishing + self.m[:, None], self.plus_group)
         return self.output * self._spawners(numbers, fishing)[:, 0]
 
-    def _spawners(self, numbers: Array, fishing: Array) -> Array:
+    def _spawners(self, numbers: Reals, fishing: Reals) -> Reals:
         natural = self.m * self.m_before_spawning
         return numbers * np.exp(-fishing * self.f_before_spawning[:, None] - natural[:, None])
 
     def without_youngest(self, count: int) -> "AgeModel":
         """The same schedules for a recruit that enters `count` ages later."""
         return AgeModel(
-            self.selectivity[count:],
-            self.m[count:],
-            self.yield_per_catch[count:],
-            self.output[:, count:],
-            self.f_before_spawning[count:],
-            self.m_before_spawning[count:],
-            self.plus_group,
+            selectivity=self.selectivity[count:],
+            m=self.m[count:],
+            yield_per_catch=self.yield_per_catch[count:],
+            output=self.output[:, count:],
+            f_before_spawning=self.f_before_spawning[count:],
+            m_before_spawning=self.m_before_spawning[count:],
+            plus_group=self.plus_group,
         )
 
 
-def survivorship(total_mortality: Array, plus_group: bool) -> Array:
+def survivorship(total_mortality: Reals, plus_group: bool) -> Reals:
     """Fish per recruit at the start of each age (l), from Z per year. Ages are the first axis."""
     surviving = np.exp(-total_mortality)
     numbers = np.ones_like(surviving)
@@ -81,7 +81,7 @@ def survivorship(total_mortality: Array, plus_group: bool) -> Array:
     return numbers
 
 
-def caught_share(fishing: Array, natural: Array) -> Array:
+def caught_share(fishing: Reals, natural: Reals) -> Reals:
     """The share of fish that is caught over a year, from F and M per year. Baranov (1918)."""
     total = fishing + natural
     return -np.expm1(-total) * fishing / np.where(total == 0, 1.0, total)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import Outputs, caught_share
 from fishrp.models.per_recruit.f_points import F_LIMIT
 from fishrp.models.solvers import find_root
@@ -19,7 +19,7 @@ _NODES = 48
 _TINY = np.finfo(float).tiny
 
 
-def growth_matrix(midpoints: Array, linf: float, k: float, beta: float, largest_step: int) -> Array:
+def growth_matrix(midpoints: Reals, linf: float, k: float, beta: float, largest_step: int) -> Reals:
     """The chance of moving from each length class (row) to each (column) in one time step.
 
     The step is beta-binomial about the von Bertalanffy mean; `k` is per time step. Fish that would
@@ -38,7 +38,7 @@ def growth_matrix(midpoints: Array, linf: float, k: float, beta: float, largest_
     return matrix
 
 
-def recruit_lengths(midpoints: Array, mean: float, sd: float) -> Array:
+def recruit_lengths(midpoints: Reals, mean: float, sd: float) -> Reals:
     """The share of recruits in each length class: a normal curve at the midpoints, scaled to sum to one."""
     squares = ((midpoints - mean) / sd) ** 2 / 2
     density = np.exp(squares.min() - squares)
@@ -48,10 +48,10 @@ def recruit_lengths(midpoints: Array, mean: float, sd: float) -> Array:
 class Year(NamedTuple):
     """A year's outcome. Each array but `f` ends in a length axis."""
 
-    survivors: Array
-    spawners: Array
-    caught: Array
-    f: Array
+    survivors: Reals
+    spawners: Reals
+    caught: Reals
+    f: Reals
 
 
 @dataclass(frozen=True)
@@ -62,19 +62,19 @@ class LengthModel:
     `spawning_step` and the `fbar` ages count from zero.
     """
 
-    growth: Array
-    recruit_lengths: Array
-    recruiting: Array
+    growth: Reals
+    recruit_lengths: Reals
+    recruiting: Reals
     spawning_step: int
     ages: int
     plus_group: bool
     fbar: slice
-    selectivity: Array
-    m: Array
-    yield_per_catch: Array
-    output: Array
+    selectivity: Reals
+    m: Reals
+    yield_per_catch: Reals
+    output: Reals
 
-    def year(self, numbers: Array, effort: Array, recruits: Array | float = 0.0) -> Year:
+    def year(self, numbers: Reals, effort: Reals, recruits: Reals | float = 0.0) -> Year:
         """Take rows of numbers at length through a year; `effort` and `recruits` are columns beside them."""
         steps = len(self.recruiting)
         fishing, natural = effort * self.selectivity / steps, self.m / steps
@@ -90,7 +90,7 @@ class LengthModel:
             numbers = fished @ self.growth + entering * recruits * self.recruit_lengths
         return Year(numbers, spawners, caught, f)
 
-    def life(self, effort: Array, ages: int | None = None) -> list[Year]:
+    def life(self, effort: Reals, ages: int | None = None) -> list[Year]:
         """One recruit's years at each level of effort, a row each."""
         numbers = np.zeros((len(effort), len(self.m)))
         years = []
@@ -101,29 +101,30 @@ class LengthModel:
                 numbers = np.array([self._accumulated(*row) for row in zip(numbers, effort, strict=True)])
         return years
 
-    def _accumulated(self, entering: Array, effort: float) -> Array:
+    def _accumulated(self, entering: Reals, effort: float) -> Reals:
         """A plus group in balance: what enters, plus its own survivors."""
         steps = len(self.recruiting)
         step = np.exp(-(effort * self.selectivity + self.m) / steps)[:, None] * self.growth
         return np.linalg.solve((np.eye(len(entering)) - np.linalg.matrix_power(step, steps)).T, entering)
 
-    def mean_f(self, effort: Array) -> Array:
+    def mean_f(self, effort: Reals) -> Reals:
         return np.mean([year.f for year in self.life(effort, self.fbar.stop)[self.fbar]], axis=0)
 
-    def effort_for(self, f: Array) -> Array:
+    def effort_for(self, f: Reals) -> Reals:
         """The effort that gives each equilibrium mean F."""
         high = np.maximum(f, 1e-3) / self.selectivity.max()
         for _ in range(40):
-            if not (short := self.mean_f(high) < f).any():
+            short = self.mean_f(high) < f
+            if not short.any():
                 return find_root(lambda effort: self.mean_f(effort) - f, np.zeros_like(high), high)
             high = np.where(short, 2 * high, high)
         raise ArithmeticError("no effort gives this F")
 
-    def spawners_at_length(self, f: Array) -> Array:
+    def spawners_at_length(self, f: Reals) -> Reals:
         """Fish per recruit at spawning, summed over ages, as (F, length)."""
         return np.sum([year.spawners for year in self.life(self.effort_for(f))], axis=0)
 
-    def at(self, f: Array) -> Outputs:
+    def at(self, f: Reals) -> Outputs:
         """Solvers ask for thousands of F values, so they are read off a Chebyshev fit, good to about 1e-9."""
         f = np.asarray(f, dtype=float)
         if f.size and f.max() > F_LIMIT * 1.001:
@@ -133,7 +134,7 @@ class LengthModel:
         values = np.exp(logs.T).reshape(logs.shape[1], *f.shape)
         return Outputs(values[0] * f, values[1:])
 
-    def _stretch(self, f: Array | float) -> Array:
+    def _stretch(self, f: Reals | float) -> Reals:
         """Per-recruit curves bend on the scale of M, so nodes are spaced evenly in ln(F + M)."""
         return np.log1p(f / self._bend)
 
@@ -142,7 +143,7 @@ class LengthModel:
         return max(float(self.m.min()), 0.02)
 
     @cached_property
-    def _coefficients(self) -> Array:
+    def _coefficients(self) -> Reals:
         position = np.polynomial.chebyshev.chebpts1(_NODES)
         f = self._bend * np.expm1((position + 1) / 2 * self._stretch(F_LIMIT))
         life = self.life(self.effort_for(f))
@@ -152,7 +153,7 @@ class LengthModel:
         return np.polynomial.chebyshev.chebfit(position, logs, _NODES - 1)
 
 
-def rebuild(model: LengthModel, recruits: Array, mean_f: Array) -> Array:
+def rebuild(model: LengthModel, recruits: Reals, mean_f: Reals) -> Reals:
     """Spawners in numbers, as (years, length), that follow from yearly recruits and mean F.
 
     The first year starts from the equilibrium at its own recruitment and F.
@@ -163,15 +164,16 @@ def rebuild(model: LengthModel, recruits: Array, mean_f: Array) -> Array:
     spawners = []
     for entering, target in zip(recruits, mean_f, strict=True):
         numbers = np.roll(survivors, 1, axis=0) * ~first_age
-        numbers[-1] += survivors[-1] * model.plus_group
+        if model.plus_group:
+            numbers[-1] += survivors[-1]
         year = _year_at_f(model, numbers, entering * first_age, target)
         survivors = year.survivors
         spawners.append(year.spawners.sum(axis=0))
     return np.array(spawners)
 
 
-def _year_at_f(model: LengthModel, numbers: Array, recruits: Array, target: float) -> Year:
-    def excess(effort: Array) -> Array:
+def _year_at_f(model: LengthModel, numbers: Reals, recruits: Reals, target: float) -> Year:
+    def excess(effort: Reals) -> Reals:
         return np.mean(model.year(numbers[model.fbar], effort, recruits[model.fbar]).f) - target
 
     high = np.array(max(target, 1e-3) / model.selectivity.max())

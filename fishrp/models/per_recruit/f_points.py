@@ -5,7 +5,7 @@ A point that does not exist is −inf if it would be negative and +inf if it lie
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Mask, Reals
 from fishrp.models.per_recruit.by_age import PerRecruit
 from fishrp.models.solvers import bracket_peak, find_peak, first_crossing
 
@@ -15,12 +15,12 @@ SEARCH_GRID = np.concatenate([[0.0], np.geomspace(1e-3, F_LIMIT, 200)])
 _SLOPE_STEP = 1e-6
 
 
-def spr_at(model: PerRecruit, index: int, f: Array | float) -> Array:
+def spr_at(model: PerRecruit, index_position: int, f: Reals | float) -> Reals:
     """Spawning output per recruit for one index, in the model's unit."""
-    return model.at(np.asarray(f, dtype=float)).spawning[index]
+    return model.at(np.asarray(f, dtype=float)).spawning[index_position]
 
 
-def f_at_spr(model: PerRecruit, index: int, spr: Array | float) -> Array:
+def f_at_spr(model: PerRecruit, index_position: int, spr: Reals | float) -> Reals:
     """The F that leaves this spawning output per recruit, in the model's unit.
 
     With spr = 1/(recruits per spawner) it is a replacement F. Sissenwine and Shepherd (1987).
@@ -29,7 +29,7 @@ def f_at_spr(model: PerRecruit, index: int, spr: Array | float) -> Array:
     tiny = np.finfo(float).tiny
     with np.errstate(divide="ignore"):
         target = np.log(spr)
-    return first_crossing(lambda f: np.log(spr_at(model, index, f) + tiny), target, SEARCH_GRID)
+    return first_crossing(lambda f: np.log(spr_at(model, index_position, f) + tiny), target, SEARCH_GRID)
 
 
 def f_max(model: PerRecruit) -> float:
@@ -39,7 +39,7 @@ def f_max(model: PerRecruit) -> float:
     return float(f) if is_true_peak(height, on_grid[-1]) else np.inf
 
 
-def is_true_peak(height: Array, at_limit: Array) -> Array:
+def is_true_peak(height: Reals, at_limit: Reals) -> Mask:
     """Whether a maximum stands above the value at `F_LIMIT` by more than rounding error."""
     return height > at_limit * (1 + 1e-10)
 
@@ -47,7 +47,7 @@ def is_true_peak(height: Array, at_limit: Array) -> Array:
 def f_tenth(model: PerRecruit) -> float:
     """F0.1, where the slope of yield per recruit is a tenth of that at zero. Gulland and Boerema (1973)."""
 
-    def slope(f: Array) -> Array:
+    def slope(f: Reals) -> Reals:
         return (model.at(f + _SLOPE_STEP).yields - model.at(f - _SLOPE_STEP).yields) / (2 * _SLOPE_STEP)
 
     initial = float(slope(np.zeros(())))
