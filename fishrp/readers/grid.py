@@ -1,8 +1,9 @@
 """What the at-age readers return, whatever the format."""
 
 from dataclasses import dataclass, field
+from enum import IntEnum
 
-from fishrp.readers.table import Array
+from fishrp.models import Integers, Reals
 
 UNNAMED = ""
 
@@ -15,11 +16,33 @@ class Grid:
     """
 
     source: str
-    years: Array | None
-    classes: Array
-    values: Array
-    lines: Array
+    years: Integers | None
+    classes: Reals
+    values: Reals
+    lines: Integers
     unit: str | None = None
+
+
+@dataclass(frozen=True)
+class Reported:
+    """The yearly totals that an assessment gives itself, which fishrp's own sums are checked against.
+
+    `columns` may hold ssb, fbar, recruits, catch and landings, with NaN where a year has none. A total with no
+    entry in `units` is in the unit that follows from the file's own numbers and weights.
+    """
+
+    source: str
+    years: Integers
+    columns: dict[str, Reals]
+    units: dict[str, str] = field(default_factory=dict)
+
+
+class Kind(IntEnum):
+    """What wrote a file. Where a folder holds several assessments, the highest kind is preferred."""
+
+    TABLE = 0
+    STOCK_OBJECT = 1
+    FIT = 2
 
 
 @dataclass(frozen=True)
@@ -33,4 +56,15 @@ class Assessment:
     title: str = ""
     plus_group: bool | None = None
     fbar: tuple[int, int] | None = None
+    # The headers, sheets or slots that hold something which was not read.
     unused: list[str] = field(default_factory=list)
+    kind: Kind = Kind.TABLE
+    reported: Reported | None = None
+    # The standard deviation of ln SSB in the last year.
+    ssb_log_sd: float | None = None
+    # The last year with catch data, where later years have surveys only.
+    last_catch_year: int | None = None
+    # Whole sentences on how the file was read, such as "The median of 10 iterations is used."
+    remarks: list[str] = field(default_factory=list)
+    # Each sex's own quantities by its name, where the file has several. `grids` then holds what they share.
+    groups: dict[str, dict[str, Grid]] = field(default_factory=dict)
