@@ -35,6 +35,10 @@ class Census:
     def values(self, structure: AtAgeTable, name: str) -> Array:
         return on_years(structure, name, self.years)
 
+    def per_fish(self, index: Index) -> Array:
+        """One fish's output in each year and class, in the index's `fish_unit`."""
+        return np.broadcast_to(per_fish(self.stock, index, self.notes, self.values, self.stock.key), self.numbers.shape)
+
     def output(self, index: Index) -> Array:
         """Each class's part of an index, in the index's unit."""
         return product(self.numbers, per_fish(self.stock, index, self.notes, self.values, self.stock.key), index.scale)

@@ -11,7 +11,7 @@ from fishrp.inputs.length_based import length_model
 from fishrp.models import Array
 from fishrp.models.per_recruit.by_age import AgeModel, PerRecruit
 from fishrp.result import Notes
-from fishrp.stock.schema.biology import Ages
+from fishrp.stock.ages import AgeRange
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable
 from fishrp.stock.units import biomass_scale
@@ -32,7 +32,7 @@ class Schedules:
     columns: dict[str, Array]
 
 
-def require_schedules(stock: Stock) -> Ages:
+def require_schedules(stock: Stock) -> AgeRange:
     """The stock's ages, once it is clear that it has what per-recruit values need."""
     if stock.file.length_model is None:
         if stock.at_length and not stock.at_age:
@@ -50,7 +50,7 @@ def require_schedules(stock: Stock) -> Ages:
         needed = [] if is_given(stock, "selectivity") else ["selectivity"]
     if needed := needed + missing_inputs(stock, "SSB"):
         raise needs_quantities(stock, needed)
-    ages = stock.file.ages
+    ages = stock.ages
     if ages is None or ages.fbar is None:
         raise stock.lacks(
             "ages.fbar, the ages over which F is averaged",
@@ -60,10 +60,10 @@ def require_schedules(stock: Stock) -> Ages:
 
 
 def has_plus_group(stock: Stock, notes: Notes) -> bool:
-    declared = require_schedules(stock).plus_group
-    if declared is None:
+    ages = require_schedules(stock)
+    if stock.file.ages and stock.file.ages.plus_group is None:
         notes.warn(stock.document.problem("ages.plus_group", "is not given, and is taken to be true."))
-    return declared is not False
+    return ages.plus_group
 
 
 def recruit_age(stock: Stock) -> int | None:

@@ -11,8 +11,15 @@ from fishrp.readers.files import Files
 from fishrp.readers.series import Series
 from fishrp.readers.yaml_file import Document
 from fishrp.result import Notes, Result
+from fishrp.stock.ages import AgeRange
+from fishrp.stock.recruitment import Recruitment
 from fishrp.stock.schema import StockFile
 from fishrp.stock.schema.base import FileBlock
+from fishrp.stock.schema.biology import Index, LengthModel, Units
+from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
+from fishrp.stock.schema.quantities import NamedCurve
+from fishrp.stock.schema.recruitment import Advice, Management
+from fishrp.stock.schema.simulation import Simulation
 from fishrp.stock.tables.at_age_table import AtAgeTable
 
 
@@ -39,6 +46,73 @@ class Stock:
     @property
     def name(self) -> str:
         return self.file.name or self.id
+
+    @property
+    def units(self) -> Units:
+        return self.file.units
+
+    @property
+    def yield_kind(self) -> str:
+        return self.file.settings.yield_
+
+    @property
+    def own_indices(self) -> dict[str, Index]:
+        return self.file.indices
+
+    @property
+    def length_model(self) -> LengthModel | None:
+        return self.file.length_model
+
+    @property
+    def management(self) -> Management:
+        return self.file.management
+
+    @property
+    def advice(self) -> Advice:
+        return self.file.advice
+
+    @property
+    def simulation(self) -> Simulation | None:
+        return self.file.simulation
+
+    @property
+    def growth_rate(self) -> GrowthRate:
+        return self.file.growth_rate
+
+    @property
+    def life_table(self) -> LifeTable | None:
+        return self.file.life_table
+
+    @property
+    def egg_survey(self) -> str | None:
+        return self.file.covariates.egg_survey if self.file.covariates else None
+
+    @property
+    def reference_length(self) -> float | None:
+        return self.file.covariates.reference_length if self.file.covariates else None
+
+    @property
+    def index_names(self) -> list[str]:
+        return ["SSB", "fSSB", "TEP", "TLE", *self.file.indices]
+
+    @property
+    def maturity_curve(self) -> NamedCurve | None:
+        maturity = self.file.at_age.maturity if self.file.at_age else None
+        return maturity if isinstance(maturity, NamedCurve) else None
+
+    @property
+    def ages(self) -> AgeRange | None:
+        ages = self.file.ages
+        return None if ages is None else AgeRange(ages.first, ages.last, ages.plus_group is not False, ages.fbar)
+
+    @property
+    def recruitment(self) -> Recruitment:
+        section = self.file.stock_recruit
+        listed = self.series.recruit_age if self.series else None
+        first = self.file.ages.first if self.file.ages else None
+        age = next((age for age in (section.recruit_age, listed, first) if age is not None), None)
+        lag = (age or 0) if section.lag is None else section.lag
+        return Recruitment(age, lag, section.years, section.exclude, section.parameters, section.priors)
 
     def source(self, reference: str | FileBlock) -> Source:
         block = FileBlock(file=reference) if isinstance(reference, str) else reference
