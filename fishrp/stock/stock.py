@@ -14,11 +14,12 @@ from fishrp.result import Notes, Result
 from fishrp.stock.ages import AgeRange
 from fishrp.stock.recruitment import Recruitment
 from fishrp.stock.schema import StockFile
+from fishrp.stock.schema.advice import Advice
 from fishrp.stock.schema.base import FileBlock
 from fishrp.stock.schema.biology import Index, LengthModel, Units
 from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
+from fishrp.stock.schema.management import Management
 from fishrp.stock.schema.quantities import NamedCurve
-from fishrp.stock.schema.recruitment import Advice, Management
 from fishrp.stock.schema.simulation import Simulation
 from fishrp.stock.tables.at_age_table import AtAgeTable
 

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from fishrp.stock.schema.advice import Advice
 from fishrp.stock.schema.base import Sourced
 from fishrp.stock.schema.biology import (
     Ages,
@@ -17,7 +18,8 @@ from fishrp.stock.schema.biology import (
     Units,
 )
 from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
-from fishrp.stock.schema.recruitment import Advice, Management, StockRecruit
+from fishrp.stock.schema.management import Management
+from fishrp.stock.schema.recruitment import StockRecruit
 from fishrp.stock.schema.simulation import Simulation
 
 FORMAT = 1

@@ -1,4 +1,4 @@
-"""The stock-recruit section, and reference points set by managers."""
+"""The stock-recruit section."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -6,13 +6,13 @@ from pydantic import AliasChoices, BeforeValidator, Field, Tag, model_validator
 
 from fishrp.errors import suggest
 from fishrp.models.recruitment.stock_recruit import CURVES
+from fishrp.stock.schema.advice import Advice, LogSd, StockType  # noqa: F401 (their former home)
 from fishrp.stock.schema.base import (
     Age,
     FileRef,
     NotNegative,
     Number,
     Positive,
-    Section,
     Sourced,
     Years,
     by_form,
@@ -29,8 +29,6 @@ def curve_name(value: Any) -> str:
 
 
 CurveName = Annotated[str, BeforeValidator(curve_name)]
-StockType = Annotated[int, Field(ge=1, le=6)]
-LogSd = Annotated[NotNegative, Field(le=2)]
 
 
 class Parameters(Sourced):
@@ -93,25 +91,3 @@ class StockRecruit(Sourced):
     exclude: Years | None = Field(None, description="Spawning years to leave out.")
     parameters: dict[str, Given] = Field({}, description="Curves that `brp` uses in place of a fit.")
     priors: dict[CurveName, Priors] = {}
-
-
-class Advice(Sourced):
-    """Biomass points that the working group has declared. The command's options outrank them."""
-
-    index: str = Field("SSB", description="The index that they are in.")
-    blim: Positive | None = None
-    blim_type: StockType | None = None
-    bpa: Positive | None = None
-    btrigger: Positive | None = None
-    sigma: LogSd | None = None
-
-
-class Management(Section):
-    """Reference points that managers have chosen; `brp` shows the stock against them."""
-
-    source: str = ""
-    MBAL: Positive | None = None
-    Bbuf: Positive | None = None
-    Btarget: Positive | None = None
-    Fbuf: Positive | None = None
-    Ftarget: Positive | None = None
