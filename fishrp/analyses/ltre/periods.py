@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.errors import InputError, Problems, suggest
-from fishrp.models import Array
+from fishrp.models import Reals
 from fishrp.models.demography.life_table import LifeTable, Parameters
 from fishrp.stock.schema import growth_rate as schema
 from fishrp.stock.stock import Stock
@@ -33,33 +33,44 @@ class Periods:
     given: dict[str, schema.Period]
     parameters: dict[str, Parameters]
 
+    def estimate(self, name: str) -> Parameters:
+        """A period's parameters without their draws."""
+        return {key: values[0] for key, values in self.parameters[name].items()}
 
-def periods(stock: Stock, inputs: str | None, draws: int, seed: int) -> Periods:
+
+def life_table_periods(stock: Stock, inputs: str | None, draws: int, seed: int) -> Periods:
     section = stock.file.life_table
     if section is None:
         raise stock.lacks("the life_table section", _EXAMPLE)
     usual = section.basis or "given"
-    if inputs not in (None, usual, *section.alternatives):
+    if inputs is not None and inputs in section.alternatives:
+        given = _alternative(stock, section, inputs)
+    elif inputs in (None, usual):
+        given = section.periods
+    else:
         known = suggest(str(inputs), [usual, *section.alternatives])
         raise InputError(f"{stock.document.source} has no set of inputs '{inputs}'. {known}")
-    given = _alternative(stock, section, inputs) if inputs in section.alternatives and inputs else section.periods
-    count = draws if any(period.cv for period in given.values()) else 0
+    if not any(period.cv for period in given.values()):
+        draws = 0
     problems, parameters = Problems(), {}
-    for (name, period), rng in zip(given.items(), np.random.default_rng(seed).spawn(len(given)), strict=True):
+    generators = np.random.default_rng(seed).spawn(len(given))
+    for (name, period), rng in zip(given.items(), generators, strict=True):
         with problems.collect():
-            parameters[name] = _parameters(stock, f"life_table.periods.{name}", section.recruit_age, period, count, rng)
+            parameters[name] = _parameters(stock, f"life_table.periods.{name}", section.recruit_age, period, draws, rng)
     problems.raise_any()
     return Periods(inputs or usual, given, parameters)
 
 
 def _alternative(stock: Stock, section: schema.LifeTable, inputs: str) -> dict[str, schema.Period]:
+    """The periods, with the changes that another set of inputs makes."""
     key = ("life_table", "alternatives", inputs, "periods")
-    periods = {name: own.model_dump(by_alias=True, exclude_unset=True) for name, own in section.periods.items()}
+    periods = {name: period.model_dump(by_alias=True, exclude_unset=True) for name, period in section.periods.items()}
     for name, changes in section.alternatives[inputs].periods.items():
         if name not in periods:
             raise InputError(stock.document.problem((*key, name), f"is not a period. {suggest(name, periods)}"))
         # p0 and lambda stand for each other, so setting one replaces the other.
-        periods[name] |= {"p0": None, "lambda": None} if {"p0", "lambda"} & changes.keys() else {}
+        if "p0" in changes or "lambda" in changes:
+            periods[name] |= {"p0": None, "lambda": None}
         periods[name] |= changes
     data = {"recruit_age": section.recruit_age, "periods": periods}
     return validate(schema.LifeTable, data, lambda path, text: stock.document.problem(key + path[1:], text)).periods
@@ -75,11 +86,11 @@ def _parameters(
         )
     cv = period.cv or schema.Uncertainty()
 
-    def errors(size: float) -> Array:
+    def errors(size: float) -> Reals:
         """Lognormal about the estimate, which is the first row."""
         return np.exp(np.append(0.0, rng.standard_normal(draws)) * np.sqrt(np.log1p(size**2)))[:, None]
 
-    def survival(value: float, size: float) -> Array:
+    def survival(value: float, size: float) -> Reals:
         """The error is on the odds, so that no draw passes 1."""
         odds_factor = errors(min(size / max(1 - value, 1e-9), 1e3))
         return value * odds_factor / (1 - value + value * odds_factor)
@@ -105,6 +116,7 @@ def _parameters(
             raise stock.error(
                 f"{key}.lambda", f"needs a survival p0 of {needed}, which is impossible. Check the table."
             )
-    if not 0.01 < (growth := LifeTable(parameters).growth[0, 0]) < 100:
+    growth = LifeTable(parameters).growth[0, 0]
+    if not 0.01 < growth < 100:
         raise stock.error(key, f"gives a lambda of {growth:.3g}, which no stock has. Check p0 and the fecundity.")
     return parameters

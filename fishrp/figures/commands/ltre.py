@@ -17,13 +17,15 @@ _BY_AGE = {
 
 
 def figures(result: Result) -> Figures:
-    parts = groups(result.tables["contributions"], "scenario") if "contributions" in result.tables else []
-    for scenario, contributions in parts:
+    if "contributions" not in result.tables:
+        return
+    comparisons = groups(result.tables["contributions"], "scenario")
+    for scenario, contributions in comparisons:
         title, part = f"{result.name}, {scenario}", scenario.replace(" ", "_")
-        for form, own in groups(select(contributions, outcome="lambda"), "parameterisation"):
-            yield style.file_name(f"contributions_{form}", part, len(parts)), _grouped(title, own)
+        for form, rows in groups(select(contributions, outcome="lambda"), "parameterisation"):
+            yield style.file_name(f"contributions_{form}", part, len(comparisons)), _grouped(title, rows)
         by_age = select(result.tables["contributions_by_age"], scenario=scenario, outcome="lambda")
-        yield style.file_name("contributions_by_age", part, len(parts)), _by_age(title, by_age)
+        yield style.file_name("contributions_by_age", part, len(comparisons)), _by_age(title, by_age)
 
 
 def _both_methods(axes: Axes, x: np.ndarray, rows: pd.DataFrame) -> None:
@@ -48,12 +50,12 @@ def _grouped(title: str, rows: pd.DataFrame) -> Figure:
     changes.use_sticky_edges = False
     changes.margins(y=0.1)
     _both_methods(parts, np.arange(len(rows)), rows)
-    for axes, own, axis in (
+    for axes, ticks, axis in (
         (changes, names[:-1], "Change (% of the earlier value)"),
         (parts, names, "Contribution to the change in lambda"),
     ):
         axes.axhline(0, color=BLACK, linewidth=0.7)
-        axes.set_xticks(range(len(own)), own, rotation=30, ha="right")
+        axes.set_xticks(range(len(ticks)), ticks, rotation=30, ha="right")
         label(axes, "", axis, from_zero="")
     style.legend_below(figure)
     return figure
@@ -62,10 +64,10 @@ def _grouped(title: str, rows: pd.DataFrame) -> Figure:
 def _by_age(title: str, rows: pd.DataFrame) -> Figure:
     figure, grid = panels(f"{title}: changes by age, and their contributions", 6, 3, (3.6, 2.6))
     for changes, parts, (parameter, (form, axis)) in zip(grid[:3], grid[3:], _BY_AGE.items(), strict=True):
-        own = select(rows, parameter=parameter, parameterisation=form)
-        x = own["years_since_maturity"].to_numpy()
-        changes.bar(x, own["change"], color=GREY)
-        _both_methods(parts, x, own)
+        by_age = select(rows, parameter=parameter, parameterisation=form)
+        x = by_age["years_since_maturity"].to_numpy()
+        changes.bar(x, by_age["change"], color=GREY)
+        _both_methods(parts, x, by_age)
         for axes, name in ((changes, f"Change in {axis}"), (parts, "Contribution to lambda")):
             axes.axhline(0, color=BLACK, linewidth=0.7)
             label(axes, "Years since maturity", name, from_zero="")

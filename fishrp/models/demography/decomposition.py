@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
 from fishrp.models.demography.life_table import OUTCOMES, LifeTable, Parameters, fecundity
 
+# By outcome, and then by parameter.
 Contributions = dict[str, Parameters]
 
 # The tanh-sinh rule crowds its nodes at the ends, where a parameter that changes a thousandfold is steepest.
@@ -20,12 +21,14 @@ def with_fecundity_at_age(parameters: Parameters) -> Parameters:
     return kept | {"fecundity": fecundity(parameters)}
 
 
-def aligned(own: Parameters, other: Parameters) -> Parameters:
+def aligned(table: Parameters, other: Parameters) -> Parameters:
     """A table with as many stages as the other. The added ones are absent, and otherwise the other's."""
     borrowed = other | {"present": 0 * other["present"]}
-    return {
-        key: np.concatenate([values, borrowed[key][..., values.shape[-1] :]], axis=-1) for key, values in own.items()
-    }
+    extended = {}
+    for key, values in table.items():
+        stages = values.shape[-1]
+        extended[key] = np.concatenate([values, borrowed[key][..., stages:]], axis=-1)
+    return extended
 
 
 def first_order(before: Parameters, after: Parameters, as_table_2: bool, resplit: bool) -> Contributions:
@@ -37,12 +40,11 @@ def first_order(before: Parameters, after: Parameters, as_table_2: bool, resplit
     if resplit:
         middle["whole"], middle["fraction"] = np.divmod(middle["whole"] + middle["fraction"], 1.0)
     table = LifeTable(middle, as_table_2)
-    return {
-        name: {
-            key: (after[key] - before[key]) * slope for key, slope in table.derivatives(name, fixed_lambda=True).items()
-        }
-        for name in OUTCOMES
-    }
+    contributions = {}
+    for outcome in OUTCOMES:
+        slopes = table.derivatives(outcome, fixed_lambda=True)
+        contributions[outcome] = {key: (after[key] - before[key]) * slope for key, slope in slopes.items()}
+    return contributions
 
 
 def exact(before: Parameters, after: Parameters, as_table_2: bool) -> Contributions:
@@ -53,12 +55,13 @@ def exact(before: Parameters, after: Parameters, as_table_2: bool) -> Contributi
     shape = (-1, *[1] * before["p0"].ndim)
     gone, left = _NODES.reshape(shape), _NODES[::-1].reshape(shape)
     path = {key: before[key] * left + after[key] * gone for key in before}
-    speed: dict[str, Array] = {key: after[key] - before[key] for key in before}
+    speed: dict[str, Reals] = {key: after[key] - before[key] for key in before}
     if "a" in before:
         path["a"] = before["a"] ** left * after["a"] ** gone
         speed["a"] = path["a"] * np.log(after["a"] / before["a"])
     table = LifeTable(path, as_table_2)
-    return {
-        name: {key: np.tensordot(_WEIGHTS, speed[key] * slope, 1) for key, slope in table.derivatives(name).items()}
-        for name in OUTCOMES
-    }
+    contributions = {}
+    for outcome in OUTCOMES:
+        slopes = table.derivatives(outcome)
+        contributions[outcome] = {key: np.tensordot(_WEIGHTS, speed[key] * slope, 1) for key, slope in slopes.items()}
+    return contributions

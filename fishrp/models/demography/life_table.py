@@ -11,28 +11,40 @@ Parameters are a dict of arrays, each with a last axis (of length 1 unless it ru
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Integers, Reals
 
-Parameters = dict[str, Array]
+Parameters = dict[str, Reals]
 OUTCOMES = ("lambda", "PS", "PRS")
 
 
-def fecundity(parameters: Parameters) -> Array:
+def fecundity(parameters: Parameters) -> Reals:
+    """Eggs per female at each adult stage."""
     if "fecundity" in parameters:
         return parameters["fecundity"]
     return parameters["a"] * parameters["length"] ** parameters["b"]
 
 
-def _total(values: Array) -> Array:
+def _total(values: Reals) -> Reals:
     return values.sum(axis=-1, keepdims=True)
 
 
-def _later(values: Array) -> Array:
+def _later(values: Reals) -> Reals:
     """For each mortality, the sum over the stages that come after it."""
     return np.cumsum(values[..., ::-1], axis=-1)[..., -2::-1]
+
+
+class _Share(NamedTuple):
+    """PS or PRS, and its derivatives by the parts of the stable structure that it is made of."""
+
+    value: Reals
+    by_maturing: Reals | float  # g
+    by_all_adults: Reals  # U = Σu
+    by_second_stage: Reals | float  # the second stage's u
+    by_fraction: Reals  # α″
 
 
 @dataclass(frozen=True)
@@ -43,24 +55,25 @@ class LifeTable:
     as_table_2: bool = False
 
     @cached_property
-    def _stage(self) -> Array:
+    def _stage(self) -> Integers:
         return np.arange(self.given["present"].shape[-1])
 
     @cached_property
-    def _juvenile_years(self) -> Array:
+    def _juvenile_years(self) -> Reals:
         return self.given["whole"] - self.given["recruit_age"]
 
     @cached_property
-    def _log_reaching(self) -> Array:
+    def _log_reaching(self) -> Reals:
         """ln of survival from maturity to each stage."""
         z = self.given["z"]
         return -np.concatenate([np.zeros_like(z[..., :1]), np.cumsum(z, axis=-1)], axis=-1)
 
     @cached_property
-    def _spawning(self) -> Array:
+    def _spawning(self) -> Reals:
+        """c: the share of each stage that spawns."""
         return self.given["present"] * (1 - self.given["fraction"] * (self._stage == 0))
 
-    def _renewal(self, log_lambda: Array) -> tuple[Array, Array]:
+    def _renewal(self, log_lambda: Reals) -> tuple[Reals, Reals]:
         """ln(Σt/λ^α′), which is zero at the true λ, and the generation time, which is minus its slope."""
         given, ages = self.given, self.given["whole"] + self._stage
         with np.errstate(divide="ignore"):
@@ -70,12 +83,12 @@ class LifeTable:
         young = np.log(given["p0"]) + self._juvenile_years * np.log(given["p1"])
         return young + largest + np.log(_total(shares)), _total(shares * ages) / _total(shares)
 
-    def p0_for(self, growth: Array) -> Array:
+    def p0_for(self, growth: Reals) -> Reals:
         """The survival from egg to recruit that gives this λ."""
         return self.given["p0"] * np.exp(-self._renewal(np.log(growth))[0])
 
     @cached_property
-    def growth(self) -> Array:
+    def growth(self) -> Reals:
         """λ per year. The equation is convex in ln λ, so Newton's method cannot fail."""
         log_lambda = np.zeros(1)
         for _ in range(200):
@@ -86,58 +99,83 @@ class LifeTable:
         return np.exp(log_lambda)
 
     @cached_property
-    def _adults(self) -> Array:
+    def _adults(self) -> Reals:
         """u: each stage against the first, in the stable structure, whether or not it is present."""
         return np.exp(self._log_reaching - self._stage * np.log(self.growth))
 
     @cached_property
-    def _maturing(self) -> Array:
+    def _maturing(self) -> Reals:
         """g: fish in the first adult stage per recruit, in the stable structure."""
         return (self.given["p1"] / self.growth) ** self._juvenile_years
 
-    def stable_structure(self) -> Array:
+    def stable_structure(self) -> Reals:
         """The shares of recruits and of each adult stage."""
         adults = self._maturing * self._adults * self.given["present"]
         return np.concatenate([np.ones_like(adults[..., :1]), adults], axis=-1) / (1 + _total(adults))
 
-    def outcome(self, name: str) -> Array:
+    def outcome(self, name: str) -> Reals:
         """λ; PS, the share of spawners in the stock; or PRS, the share of repeat spawners among them."""
-        return self.growth if name == "lambda" else self._structure(name)[0]
+        if name == "lambda":
+            return self.growth
+        return self._share(name).value
 
-    def _structure(self, name: str) -> tuple[Array, Array | float, Array, Array | float, Array]:
-        """PS or PRS, and its derivatives by g, U = Σu, the second stage's u, and α″."""
-        g, late = self._maturing, self.given["fraction"]
+    def _share(self, name: str) -> _Share:
+        return self._spawners_share() if name == "PS" else self._repeat_spawners_share()
+
+    def _spawners_share(self) -> _Share:
+        maturing, fraction = self._maturing, self.given["fraction"]
+        spawners = _total(self._adults * self.given["present"]) - fraction
+        immature = np.ones_like(maturing) if self.as_table_2 else 1 + fraction * maturing
+        stock = immature + maturing * spawners
+        return _Share(
+            value=maturing * spawners / stock,
+            by_maturing=spawners / stock**2,
+            by_all_adults=maturing * immature / stock**2,
+            by_second_stage=0.0,
+            by_fraction=-maturing / stock**2 if self.as_table_2 else -maturing / stock,
+        )
+
+    def _repeat_spawners_share(self) -> _Share:
+        fraction = self.given["fraction"]
         adults = self._adults * self.given["present"]
-        spawners, second = _total(adults) - late, adults[..., 1:2]
-        if name == "PRS":
-            first_time = np.ones_like(late) if self.as_table_2 else 1 - late + late * second
-            by_total = first_time / spawners**2
-            if self.as_table_2:
-                return 1 - 1 / spawners, 0.0, by_total, 0.0, -by_total
-            return 1 - first_time / spawners, 0.0, by_total, -late / spawners, (1 - second) / spawners - by_total
-        immature = np.ones_like(g) if self.as_table_2 else 1 + late * g
-        stock = immature + g * spawners
-        by_late = -g / stock**2 if self.as_table_2 else -g / stock
-        return g * spawners / stock, spawners / stock**2, g * immature / stock**2, 0.0, by_late
+        spawners = _total(adults) - fraction
+        if self.as_table_2:
+            return _Share(
+                value=1 - 1 / spawners,
+                by_maturing=0.0,
+                by_all_adults=1 / spawners**2,
+                by_second_stage=0.0,
+                by_fraction=-1 / spawners**2,
+            )
+        second_stage = _total(adults[..., 1:2])
+        first_time = 1 - fraction + fraction * second_stage
+        return _Share(
+            value=1 - first_time / spawners,
+            by_maturing=0.0,
+            by_all_adults=first_time / spawners**2,
+            by_second_stage=-fraction / spawners,
+            by_fraction=(1 - second_stage) / spawners - first_time / spawners**2,
+        )
 
     def derivatives(self, name: str, *, fixed_lambda: bool = False) -> Parameters:
         """An outcome's derivative by each parameter. The paper holds λ fixed in those of PS and PRS."""
         if name == "lambda":
             return self._growth_derivatives
-        given, g, growth = self.given, self._maturing, self.growth
-        _, by_g, by_total, by_second, by_late = self._structure(name)
-        by_present = (by_total + by_second * (self._stage == 1)) * self._adults
+        given, share = self.given, self._share(name)
+        by_log_maturing = share.by_maturing * self._maturing
+        by_present = (share.by_all_adults + share.by_second_stage * (self._stage == 1)) * self._adults
         by_log_adults = by_present * given["present"]
         direct = {
-            "whole": by_g * g * np.log(given["p1"] / growth),
-            "fraction": by_late,
-            "p1": by_g * g * self._juvenile_years / given["p1"],
+            "whole": by_log_maturing * np.log(given["p1"] / self.growth),
+            "fraction": share.by_fraction,
+            "p1": by_log_maturing * self._juvenile_years / given["p1"],
             "z": -_later(by_log_adults),
             "present": by_present,
         }
-        by_growth = -(by_g * g * self._juvenile_years + _total(by_log_adults * self._stage)) / growth
-        through = 0.0 if fixed_lambda else by_growth
-        return {key: direct.get(key, 0.0) + through * slope for key, slope in self._growth_derivatives.items()}
+        by_growth: Reals | float = 0.0
+        if not fixed_lambda:
+            by_growth = -(by_log_maturing * self._juvenile_years + _total(by_log_adults * self._stage)) / self.growth
+        return {key: direct.get(key, 0.0) + by_growth * slope for key, slope in self._growth_derivatives.items()}
 
     @cached_property
     def _growth_derivatives(self) -> Parameters:
@@ -148,16 +186,18 @@ class LifeTable:
         # Each stage's part in λ, if all its fish spawn; and its actual part.
         potential = scale * eggs * np.exp(log_young + self._log_reaching - self._stage * np.log(growth))
         parts = potential * self._spawning
-        found = {
+        slopes = {
             "whole": scale * np.log(given["p1"] / growth),
             "fraction": -potential[..., :1],
             "p0": scale / given["p0"],
             "p1": scale * self._juvenile_years / given["p1"],
         }
         if "fecundity" in given:
-            found["fecundity"] = parts / eggs
+            slopes["fecundity"] = parts / eggs
         else:
-            found["a"] = scale / given["a"]
-            found["b"] = _total(parts * np.log(given["length"]))
-            found["length"] = given["b"] * parts / given["length"]
-        return found | {"z": -_later(parts), "present": potential * (1 - given["fraction"] * (self._stage == 0))}
+            slopes["a"] = scale / given["a"]
+            slopes["b"] = _total(parts * np.log(given["length"]))
+            slopes["length"] = given["b"] * parts / given["length"]
+        slopes["z"] = -_later(parts)
+        slopes["present"] = potential * (1 - given["fraction"] * (self._stage == 0))
+        return slopes
