@@ -39,7 +39,7 @@ class Periods:
 
 
 def life_table_periods(stock: Stock, inputs: str | None, draws: int, seed: int) -> Periods:
-    section = stock.file.life_table
+    section = stock.life_table
     if section is None:
         raise stock.lacks("the life_table section", _EXAMPLE)
     usual = section.basis or "given"
