@@ -7,14 +7,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
 
-Function = Callable[[Array], Array]
+Function = Callable[[Reals], Reals]
 
 _GOLDEN = (np.sqrt(5.0) - 1) / 2
 
 
-def find_root(function: Function, low: Array, high: Array) -> Array:
+def find_root(function: Function, low: Reals, high: Reals) -> Reals:
     """The root in each bracket [low, high], by the Illinois method. The ends must differ in sign."""
     at_low, at_high = function(low), function(high)
     for _ in range(200):
@@ -30,7 +30,7 @@ def find_root(function: Function, low: Array, high: Array) -> Array:
     raise ArithmeticError("the root search did not converge")
 
 
-def first_crossing(function: Function, target: Array | float, grid: Array) -> Array:
+def first_crossing(function: Function, target: Reals | float, grid: Reals) -> Reals:
     """Where `function` first falls to each target: −inf if it starts below, +inf if it stays above."""
     target = np.asarray(target, dtype=float)
     on_grid = function(grid)
@@ -41,7 +41,7 @@ def first_crossing(function: Function, target: Array | float, grid: Array) -> Ar
     return roots
 
 
-def find_peak(function: Function, low: Array, high: Array, steps: int = 30) -> tuple[Array, Array]:
+def find_peak(function: Function, low: Reals, high: Reals, steps: int = 30) -> tuple[Reals, Reals]:
     """The position and height of the peak in each bracket, by golden section.
 
     Each step shrinks the bracket by 0.618. The point returned is the best one evaluated.
@@ -58,7 +58,7 @@ def find_peak(function: Function, low: Array, high: Array, steps: int = 30) -> t
     return best, height
 
 
-def bracket_peak(on_grid: Array, grid: Array) -> tuple[Array, Array]:
+def bracket_peak(on_grid: Reals, grid: Reals) -> tuple[Reals, Reals]:
     """The grid points on either side of the highest value along the last axis."""
     top = np.argmax(on_grid, axis=-1)
     return grid[np.maximum(top - 1, 0)], grid[np.minimum(top + 1, len(grid) - 1)]

@@ -10,7 +10,7 @@ from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
 from fishrp.models.recruitment.fit import RHO_LIMIT, Fit, Pairs, fit_curve
 from fishrp.models.recruitment.log_errors import resample_weights
-from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior, usual_b_range, usual_log_a
+from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior
 from fishrp.models.recruitment.shapes import EXPONENT_RANGE
 from fishrp.models.recruitment.stock_recruit import CURVES, Curve, HockeyStick, Shepherd
 from fishrp.result import Notes, Summary, join_notes
@@ -152,13 +152,15 @@ def boundary(best: Fit, pairs: Pairs, is_fixed: bool) -> str:
 
 def _prior(stock: Stock, sample: Sample, kind: type[Curve], notes: Notes) -> Prior:
     given = stock.file.stock_recruit.priors.get(kind.name, Priors())
-    low, high = usual_b_range(kind, sample.pairs.spawners)
+    low, high = kind.usual_b_range(sample.pairs.spawners)
     b = (low if given.b_min is None else given.b_min, given.b_max or high)
     if b[0] >= b[1]:
         raise stock.error(
             f"stock_recruit.priors.{kind.name}", f"leaves b no range ({b[0]:g} to {b[1]:g}). Give both ends."
         )
-    centre = usual_log_a(kind, sample.pairs) if given.log_a_mean is None else given.log_a_mean
+    centre = (
+        kind.usual_log_a(sample.pairs.spawners, sample.pairs.recruits) if given.log_a_mean is None else given.log_a_mean
+    )
     c = f", c uniform({given.c_min:g}, {given.c_max:g})" * (kind is Shepherd)
     (notes.method if given.model_fields_set else notes.default)(
         f"priors for {kind.name} on {f'{sample.index.name} {sample.scenario}'.strip()}: ln a normal(mean {centre:.4g}, "

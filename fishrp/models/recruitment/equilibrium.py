@@ -9,20 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Mask, Reals
 from fishrp.models.per_recruit.by_age import PerRecruit
 from fishrp.models.per_recruit.f_points import SEARCH_GRID, f_at_spr, is_true_peak, spr_at
-from fishrp.models.recruitment.stock_recruit import Curve
+from fishrp.models.recruitment.curve import Curve
 from fishrp.models.solvers import bracket_peak, find_peak
 
 
 class Equilibrium(NamedTuple):
-    spawners: Array
-    recruits: Array
-    yields: Array
+    spawners: Reals
+    recruits: Reals
+    yields: Reals
 
 
-def equilibrium(model: PerRecruit, index: int, curve: Curve, f: Array) -> Equilibrium:
+def equilibrium(model: PerRecruit, index: int, curve: Curve, f: Reals) -> Equilibrium:
     """The steady state at each F, which broadcasts against the curve's draws."""
     outputs = model.at(f)
     spr = outputs.spawning[index]
@@ -31,10 +31,10 @@ def equilibrium(model: PerRecruit, index: int, curve: Curve, f: Array) -> Equili
     return Equilibrium(spawners, recruits, recruits * outputs.yields)
 
 
-def f_msy(model: PerRecruit, index: int, curve: Curve, f_crash: Array) -> Array:
+def f_msy(model: PerRecruit, index: int, curve: Curve, f_crash: Reals) -> Reals:
     """The F that gives the greatest equilibrium yield."""
 
-    def yields(f: Array) -> Array:
+    def yields(f: Reals) -> Reals:
         return equilibrium(model, index, curve, f).yields
 
     on_grid = yields(SEARCH_GRID[:, None])
@@ -48,7 +48,7 @@ def f_msy(model: PerRecruit, index: int, curve: Curve, f_crash: Array) -> Array:
     return np.where(f_crash > 0, best, -np.inf)
 
 
-def reference_points(model: PerRecruit, index: int, curve: Curve) -> dict[str, Array]:
+def reference_points(model: PerRecruit, index: int, curve: Curve) -> dict[str, Reals]:
     """Fmsy, MSY, Bmsy, Rmsy, SPRmsy (as a share of unfished), B0, R0, Fcrash and B50%R."""
     f_crash = f_at_spr(model, index, 1 / curve.slope())
     fmsy = f_msy(model, index, curve, f_crash)
@@ -57,7 +57,7 @@ def reference_points(model: PerRecruit, index: int, curve: Curve) -> dict[str, A
     at_msy = equilibrium(model, index, curve, f)
     unfished = equilibrium(model, index, curve, np.zeros(1))
 
-    def size(values: Array, known: Array, otherwise: Array | float = -np.inf) -> Array:
+    def size(values: Reals, known: Mask, otherwise: Reals | float = -np.inf) -> Reals:
         values = np.where(curve.no_plateau, np.inf, values)
         return np.where(viable, np.where(known, values, otherwise), -np.inf)
 
@@ -79,7 +79,7 @@ def reference_points(model: PerRecruit, index: int, curve: Curve) -> dict[str, A
     }
 
 
-def f_loss(model: PerRecruit, index: int, curve: Curve, lowest_spawners: float) -> Array:
+def f_loss(model: PerRecruit, index: int, curve: Curve, lowest_spawners: float) -> Reals:
     """The F whose replacement line meets the curve at the lowest observed S. Cook (1998)."""
     with np.errstate(divide="ignore"):
         return f_at_spr(model, index, lowest_spawners / curve.recruits(np.asarray(lowest_spawners)))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Integers, Reals
 
 
 @dataclass(frozen=True)
@@ -19,16 +19,16 @@ class Precision:
     independent. `log_variance` sums the log of each term's relative variance.
     """
 
-    diagonal: Array
-    neighbour: Array | None
-    log_variance: Array
+    diagonal: Reals
+    neighbour: Reals | None
+    log_variance: Reals
 
     @classmethod
-    def independent(cls, weights: Array) -> "Precision":
+    def independent(cls, weights: Reals) -> "Precision":
         return cls(weights, None, np.zeros(len(weights)))
 
     @classmethod
-    def autocorrelated(cls, weights: Array, years: Array, rho: Array) -> "Precision":
+    def autocorrelated(cls, weights: Reals, years: Integers, rho: Reals) -> "Precision":
         """AR(1) errors: residuals k years apart correlate by rho^k, so gaps are bridged exactly."""
         link = rho[:, None] ** np.diff(years)
         variance = 1 - link**2
@@ -37,11 +37,11 @@ class Precision:
         diagonal[:, :-1] += later * link**2
         return cls(diagonal, -later * link, np.sum(weights[:, 1:] * np.log(variance), axis=1))
 
-    def rows(self, keep: Array) -> "Precision":
+    def rows(self, keep: Integers) -> "Precision":
         neighbour = None if self.neighbour is None else self.neighbour[keep]
         return Precision(self.diagonal[keep], neighbour, self.log_variance[keep])
 
-    def times(self, values: Array) -> Array:
+    def times(self, values: Reals) -> Reals:
         """Each resample's matrix times its own row of `values`."""
         product = self.diagonal * values
         if self.neighbour is not None:
@@ -49,12 +49,12 @@ class Precision:
             product[:, 1:] += self.neighbour * values[..., :-1]
         return product
 
-    def mean_weights(self) -> Array:
+    def mean_weights(self) -> Reals:
         """The weights, summing to one, of each resample's best estimate of a mean."""
         weights = self.times(np.ones(self.diagonal.shape[1]))
         return weights / weights.sum(axis=1, keepdims=True)
 
-    def centred_products(self, first: Array, second: Array) -> Array:
+    def centred_products(self, first: Reals, second: Reals) -> Reals:
         """Sums of products about the mean, as (resamples, columns), for (years, columns) shared by all."""
         products = self.diagonal @ (first * second)
         if self.neighbour is not None:
@@ -63,11 +63,11 @@ class Precision:
         return products - (weights @ first) * (weights @ second) / weights.sum(axis=1, keepdims=True)
 
 
-def row_sums(first: Array, second: Array) -> Array:
+def row_sums(first: Reals, second: Reals) -> Reals:
     return np.einsum("ij,ij->i", first, second)
 
 
-def log_likelihood(variance: Array, count: int, log_variance: Array | float = 0.0) -> Array:
+def log_likelihood(variance: Reals, count: int, log_variance: Reals | float = 0.0) -> Reals:
     """The log-likelihood of `count` log recruitments at the maximum-likelihood variance; no Jacobian."""
     return -count / 2 * (np.log(2 * np.pi * variance) + 1) - log_variance / 2
 
@@ -78,23 +78,24 @@ def aicc(loglik: float, parameters: int, count: int) -> float:
     return -2 * loglik + 2 * parameters * count / spare if spare > 0 else np.inf
 
 
-def akaike_weights(criteria: Array) -> Array:
+def akaike_weights(criteria: Reals) -> Reals:
     """Each model's share of the support. Burnham and Anderson (2002)."""
     support = np.exp((criteria.min() - criteria) / 2)
     return support / support.sum()
 
 
-def autocorrelation(residuals: Array, years: Array, lag: int = 1) -> Array:
+def autocorrelation(residuals: Reals, years: Integers, lag: int = 1) -> Reals:
     """Pearson's r between residuals exactly `lag` years apart, along the last axis; NaN if undefined."""
     _, later, earlier = np.intersect1d(years, years + lag, return_indices=True)
     if len(later) < 3:
         return np.full(residuals.shape[:-1], np.nan)
-    x, y = (residuals[..., at] - residuals[..., at].mean(axis=-1, keepdims=True) for at in (earlier, later))
+    x, y = residuals[..., earlier], residuals[..., later]
+    x, y = x - x.mean(axis=-1, keepdims=True), y - y.mean(axis=-1, keepdims=True)
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.sum(x * y, axis=-1) / np.sqrt(np.sum(x * x, axis=-1) * np.sum(y * y, axis=-1))
 
 
-def resample_weights(count: int, draws: int, rng: np.random.Generator) -> Array:
+def resample_weights(count: int, draws: int, rng: np.random.Generator) -> Reals:
     """How often each of `count` years is picked in each bootstrap resample. Efron (1979)."""
     picks = rng.integers(count, size=(draws, count)) + count * np.arange(draws)[:, None]
     return np.bincount(picks.ravel(), minlength=draws * count).reshape(draws, count).astype(float)

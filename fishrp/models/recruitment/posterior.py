@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
+from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.fit import Fit, Pairs
-from fishrp.models.recruitment.stock_recruit import BevertonHolt, Curve, HockeyStick, Ricker, Shepherd
 
 _BLOCK = 4000
 
@@ -37,17 +37,13 @@ class Posterior(NamedTuple):
     pressed: list[str]
 
 
-def usual_b_range(kind: type[Curve], spawners: Array) -> tuple[float, float]:
-    """A range for b that scales with the data. A breakpoint outside them cannot be told from one at their edge."""
-    lowest, highest = float(spawners.min()), float(spawners.max())
-    if kind is HockeyStick:
-        return lowest, highest
-    return 0.0, 10 / highest if kind is Ricker else 10 * highest
+class _Rest(NamedTuple):
+    """ln a, τ and the deviance for each draw of b and c, and each year's residual summed over the draws."""
 
-
-def usual_log_a(kind: type[Curve], pairs: Pairs) -> float:
-    """A centre for the vague prior on ln a that moves with the units."""
-    return float(np.log(pairs.recruits / (1.0 if kind is BevertonHolt else pairs.spawners)).mean())
+    log_a: Reals
+    tau: Reals
+    deviance: Reals
+    residual_sums: Reals
 
 
 def sample_posterior(kind: type[Curve], pairs: Pairs, prior: Prior, count: int, rng: np.random.Generator) -> Posterior:
@@ -55,25 +51,33 @@ def sample_posterior(kind: type[Curve], pairs: Pairs, prior: Prior, count: int, 
     b_edges, c_edges, mass = _adapted_grid(kind, pairs, prior)
     by_cell, by_tau, by_a = ((rng.permutation(count) + rng.random(count)) / count for _ in range(3))
     cells = np.minimum(np.searchsorted(np.cumsum(mass), by_cell), mass.size - 1)
-    b, c = (
-        edges[at] + np.diff(edges)[at] * rng.random(count)
-        for edges, at in zip((b_edges, c_edges), np.unravel_index(cells, mass.shape), strict=True)
-    )
-    c = c if kind is Shepherd else np.ones(count)
-    blocks = [slice(start, start + _BLOCK) for start in range(0, count, _BLOCK)]
-    parts = [_draw_rest(kind, pairs, prior, b[at], c[at], by_tau[at], by_a[at]) for at in blocks]
-    log_a, tau, deviance = (np.concatenate([part[at] for part in parts]) for at in range(3))
+    b_cell, c_cell = np.unravel_index(cells, mass.shape)
+    b = b_edges[b_cell] + np.diff(b_edges)[b_cell] * rng.random(count)
+    c = c_edges[c_cell] + np.diff(c_edges)[c_cell] * rng.random(count)
+    if "c" not in kind.parameters:
+        c = np.ones(count)
+    parts = []
+    for start in range(0, count, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        residuals = kind.unscaled_residuals(pairs.spawners, pairs.recruits, b[block], c[block])
+        parts.append(_draw_rest(residuals, prior, by_tau[block], by_a[block]))
+    log_a = np.concatenate([part.log_a for part in parts])
+    tau = np.concatenate([part.tau for part in parts])
+    deviance = np.concatenate([part.deviance for part in parts])
     # The plug-in is the mean fitted value. Mean parameters can lie off a curved posterior, making pD negative.
-    mean_residuals = np.sum([part[3] for part in parts], axis=0) / count
+    mean_residuals = np.sum([part.residual_sums for part in parts], axis=0) / count
     effective = deviance.mean() - _deviance(mean_residuals @ mean_residuals, tau.mean(), len(pairs))
-    draws = Fit(kind(np.exp(log_a), b, c), tau**-0.5, np.zeros(count), -deviance / 2)
-    pressed = _pressed("b", b_edges, mass.sum(axis=1)) + _pressed("c", c_edges, mass.sum(axis=0))
-    return Posterior(draws, float(deviance.mean() + effective), float(effective), pressed)
+    return Posterior(
+        draws=Fit(curve=kind(np.exp(log_a), b, c), sigma=tau**-0.5, rho=np.zeros(count), loglik=-deviance / 2),
+        dic=float(deviance.mean() + effective),
+        effective_parameters=float(effective),
+        pressed=_pressed("b", b_edges, mass.sum(axis=1)) + _pressed("c", c_edges, mass.sum(axis=0)),
+    )
 
 
-def _adapted_grid(kind: type[Curve], pairs: Pairs, prior: Prior) -> tuple[Array, Array, Array]:
+def _adapted_grid(kind: type[Curve], pairs: Pairs, prior: Prior) -> tuple[Reals, Reals, Reals]:
     """Cell edges for b and c, and each cell's share of the posterior. Each pass moves edges to where the mass is."""
-    b_cells, c_cells = (48, 16) if kind is Shepherd else (200, 1)
+    b_cells, c_cells = (48, 16) if "c" in kind.parameters else (200, 1)
     low, high = prior.b
     even = np.linspace(low, high, b_cells // 2)
     b_start = np.unique(np.concatenate([even, np.geomspace(max(low, high * 1e-8), high, b_cells // 2)]))
@@ -86,7 +90,7 @@ def _adapted_grid(kind: type[Curve], pairs: Pairs, prior: Prior) -> tuple[Array,
     return b_edges, c_edges, _mass(kind, pairs, prior, b_edges, c_edges)
 
 
-def _refined(start: Array, edges: Array, mass: Array, count: int) -> Array:
+def _refined(start: Reals, edges: Reals, mass: Reals, count: int) -> Reals:
     # Following the square root of the density keeps cells in the tails too.
     spread = np.concatenate([[0.0], np.cumsum(np.sqrt(mass * np.diff(edges)))])
     share = np.concatenate([[0.0], np.cumsum(mass)])
@@ -94,23 +98,16 @@ def _refined(start: Array, edges: Array, mass: Array, count: int) -> Array:
     return np.unique([*start, *np.interp(levels, share, edges), *np.interp(levels, spread / spread[-1], edges)])
 
 
-def _mass(kind: type[Curve], pairs: Pairs, prior: Prior, b_edges: Array, c_edges: Array) -> Array:
+def _mass(kind: type[Curve], pairs: Pairs, prior: Prior, b_edges: Reals, c_edges: Reals) -> Reals:
     b, c = np.meshgrid(*((edges[1:] + edges[:-1]) / 2 for edges in (b_edges, c_edges)), indexing="ij")
-    log_tau, log_density = _tau_grid(_unscaled_residuals(kind, pairs, b.ravel(), c.ravel()), prior, 32)
+    residuals = kind.unscaled_residuals(pairs.spawners, pairs.recruits, b.ravel(), c.ravel())
+    log_tau, log_density = _tau_grid(residuals, prior, 32)
     density = np.exp(log_density - log_density.max()).sum(axis=1) * (log_tau[:, 1] - log_tau[:, 0])
     mass = density.reshape(b.shape) * np.outer(np.diff(b_edges), np.diff(c_edges))
     return mass / mass.sum()
 
 
-def _unscaled_residuals(kind: type[Curve], pairs: Pairs, b: Array, c: Array) -> Array:
-    """ln R less ln of the curve with a = 1, as (b, years)."""
-    if kind is Ricker:
-        # Written out, because exp(−bS) underflows under a wide prior.
-        return np.log(pairs.recruits / pairs.spawners) + b[:, None] * pairs.spawners
-    return pairs.residuals(kind(np.ones(1), b, c))
-
-
-def _tau_grid(residuals: Array, prior: Prior, nodes: int) -> tuple[Array, Array]:
+def _tau_grid(residuals: Reals, prior: Prior, nodes: int) -> tuple[Reals, Reals]:
     """For each row of residuals, a grid of ln τ and the log joint density on it, with ln a integrated out."""
     count = residuals.shape[1]
     mean = residuals.mean(axis=1, keepdims=True)
@@ -118,7 +115,7 @@ def _tau_grid(residuals: Array, prior: Prior, nodes: int) -> tuple[Array, Array]
     shape = prior.tau_shape + (count - 1) / 2
     conflict = (mean - prior.log_a_mean) ** 2
     # A tight prior on ln a that disagrees with the data adds to the residuals, and so lowers τ.
-    pull = count * conflict * (prior.log_a_precision * conflict > 1)
+    pull = np.where(prior.log_a_precision * conflict > 1, count * conflict, 0.0)
     low = np.log(shape / (rate + pull / 2)) - 5 / np.sqrt(shape) - 6 / shape
     high = np.log(shape / rate) + 5 / np.sqrt(shape)
     log_tau = low + (high - low) * np.linspace(0, 1, nodes)
@@ -127,30 +124,29 @@ def _tau_grid(residuals: Array, prior: Prior, nodes: int) -> tuple[Array, Array]
     return log_tau, shape * log_tau - rate * tau - (np.log(variance) + conflict / variance) / 2
 
 
-def _draw_rest(
-    kind: type[Curve], pairs: Pairs, prior: Prior, b: Array, c: Array, by_tau: Array, by_a: Array
-) -> tuple[Array, Array, Array, Array]:
-    """ln a, τ and the deviance for each draw of b and c, and the residuals summed over the draws."""
-    residuals = _unscaled_residuals(kind, pairs, b, c)
+def _draw_rest(residuals: Reals, prior: Prior, by_tau: Reals, by_a: Reals) -> _Rest:
+    """`residuals` are those of the curves with a = 1; `by_tau` and `by_a` are the quantiles to draw."""
+    draws, years = residuals.shape
     log_tau, log_density = _tau_grid(residuals, prior, 160)
     mass = np.exp(log_density - log_density.max(axis=1, keepdims=True))
     cumulative = np.cumsum(mass, axis=1)
-    target, rows = by_tau * cumulative[:, -1], np.arange(len(b))
+    target, rows = by_tau * cumulative[:, -1], np.arange(draws)
     cell = np.argmax(cumulative >= target[:, None], axis=1)
     within = 0.5 - (cumulative[rows, cell] - target) / mass[rows, cell]
     tau = np.exp(log_tau[rows, cell] + within * (log_tau[:, 1] - log_tau[:, 0]))
-    precision = prior.log_a_precision + len(pairs) * tau
+    precision = prior.log_a_precision + years * tau
     centre = (prior.log_a_precision * prior.log_a_mean + tau * residuals.sum(axis=1)) / precision
     log_a = centre + np.array([NormalDist().inv_cdf(share) for share in by_a]) / np.sqrt(precision)
     residuals = residuals - log_a[:, None]
-    return log_a, tau, _deviance(np.sum(residuals**2, axis=1), tau, len(pairs)), residuals.sum(axis=0)
+    deviance = _deviance(np.sum(residuals**2, axis=1), tau, years)
+    return _Rest(log_a=log_a, tau=tau, deviance=deviance, residual_sums=residuals.sum(axis=0))
 
 
-def _deviance(squares: Array, tau: Array, count: int) -> Array:
+def _deviance(squares: Reals, tau: Reals, count: int) -> Reals:
     return tau * squares + count * np.log(2 * np.pi / tau)
 
 
-def _pressed(name: str, edges: Array, mass: Array) -> list[str]:
+def _pressed(name: str, edges: Reals, mass: Reals) -> list[str]:
     """The bounds that cut the posterior off where it is still high. Zero counts only if the peak is there."""
     if len(mass) == 1:
         return []
