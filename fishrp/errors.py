@@ -21,7 +21,11 @@ class InputError(FishrpError):
 
 
 class MissingInput(InputError):
-    """The stock is valid, but lacks something that this analysis needs."""
+    """The stock is valid, but lacks something that this analysis needs. `need` says what, in a few words."""
+
+    def __init__(self, *problems: str, need: str = "") -> None:
+        super().__init__(*problems)
+        self.need = need
 
 
 class OutputError(FishrpError):

@@ -1,7 +1,7 @@
 """What every analysis returns: named tidy tables, and how they were reached."""
 
 import math
-from collections import namedtuple
+from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -9,8 +9,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
-SummaryRow = namedtuple("SummaryRow", "stock scenario index model quantity value lower upper unit status note")
-SUMMARY_COLUMNS = SummaryRow._fields
+SUMMARY_COLUMNS = (
+    "stock",
+    "scenario",
+    "index",
+    "model",
+    "quantity",
+    "value",
+    "lower",
+    "upper",
+    "unit",
+    "status",
+    "note",
+)
 
 
 @dataclass
@@ -45,16 +56,83 @@ def _add_once(remarks: list[str], text: str) -> None:
         remarks.append(text)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Presentation:
+    """How a result is shown. Nothing here changes a number."""
+
+    # The quantities that the terminal and the report lead with; all of them if this is empty.
+    headline: Sequence[str] = ()
+    # The few quantities that stand for a stock among many, and the model or scenario to take them from.
+    brief: Sequence[str] = ()
+    brief_model: str = ""
+    brief_scenario: str = ""
+    # Tables to show below the headline.
+    tables: Sequence[str] = ()
+    ices_rounding: bool = False
+    # Sentences that open the terminal's output and the report.
+    opening: Sequence[str] = ()
+    # Axis labels with their units, such as axes["f"] and axes["spawners SSB"].
+    axes: Mapping[str, str] = field(default_factory=dict)
+    # Single names that figures need, such as names["baseline"] = "SSB".
+    names: Mapping[str, str] = field(default_factory=dict)
+    # The quantities that figures mark.
+    points: Sequence[str] = ()
+
+    def labels(self) -> dict[str, str]:
+        """The form that manifest.json keeps."""
+        labels = {
+            **self.axes,
+            **self.names,
+            "points": " ".join(self.points),
+            "headline": " ".join(self.headline),
+            "brief": " ".join(self.brief),
+            "brief_model": self.brief_model,
+            "ices_rounding": _ICES_ROUNDING if self.ices_rounding else "",
+            "show": " ".join(self.tables),
+            "brief_scenario": self.brief_scenario,
+            "opening": "\n".join(self.opening),
+        }
+        return {key: text for key, text in labels.items() if text or key in self.names}
+
+    @classmethod
+    def from_labels(cls, labels: Mapping[str, str]) -> "Presentation":
+        """From a manifest, which does not tell axes from names: both come back as `names`."""
+        rest = dict(labels)
+        return cls(
+            points=rest.pop("points", "").split(),
+            headline=rest.pop("headline", "").split(),
+            brief=rest.pop("brief", "").split(),
+            brief_model=rest.pop("brief_model", ""),
+            brief_scenario=rest.pop("brief_scenario", ""),
+            ices_rounding=bool(rest.pop("ices_rounding", "")),
+            tables=rest.pop("show", "").split(),
+            opening=rest.pop("opening", "").splitlines(),
+            names=rest,
+        )
+
+
+_ICES_ROUNDING = "F is shown to two significant digits, or three when the first is 1"
+
+
 @dataclass(frozen=True)
 class Result:
-    """The tables of one analysis of one stock. `labels` holds the units and names that figures print."""
+    """The tables of one analysis of one stock."""
 
     stock: str
     name: str
     command: str
     tables: "dict[str, pd.DataFrame]"
     notes: Notes = field(default_factory=Notes)
-    labels: dict[str, str] = field(default_factory=dict)
+    presentation: Presentation = field(default_factory=Presentation)
+
+    def __post_init__(self) -> None:
+        if isinstance(self.presentation, dict):
+            shown = Presentation.from_labels(self.presentation)
+            object.__setattr__(self, "presentation", replace(shown, axes=shown.names))
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return self.presentation.labels()
 
     @property
     def summary(self) -> "pd.DataFrame":
@@ -74,9 +152,36 @@ class Result:
 
 def select(table: "pd.DataFrame", **where: object) -> "pd.DataFrame":
     """The rows of a table whose columns equal the given values."""
-    for column, wanted in where.items():
-        table = table[table[column] == wanted]
+    for column, value in where.items():
+        table = table[table[column] == value]
     return table
+
+
+@dataclass(frozen=True, kw_only=True)
+class SummaryRow:
+    """One number. Its words stay apart until the table is made."""
+
+    stock: str
+    scenario: str
+    index: str
+    model: str
+    quantity: str
+    value: float
+    lower: float
+    upper: float
+    unit: str
+    status: str
+    # Why it is weak or undefined.
+    reason: str
+    # How it was reached.
+    note: str
+    # Doubts that leave its status as it is.
+    caveats: tuple[str, ...]
+
+    def cells(self) -> dict[str, Any]:
+        """The row of summary.csv."""
+        cells = {column: getattr(self, column) for column in SUMMARY_COLUMNS}
+        return cells | {"note": join_notes(self.reason, self.note, *self.caveats)}
 
 
 @dataclass(frozen=True)
@@ -102,21 +207,42 @@ class Summary:
         note: str = "",
         weak: str = "",
         undefined: str = "",
-    ) -> None:
-        """Add a row. `weak` is a reason that marks it so; `undefined` is the reason if there is no value."""
+        caveats: Iterable[str] = (),
+    ) -> SummaryRow:
+        """Add a row. `note` says how the value was reached, and `caveats` are doubts that leave its status alone.
+
+        `weak` is a reason that marks it so; `undefined` is the reason if there is no value.
+        """
         if math.isfinite(value):
             lower, upper = (float(end) if math.isfinite(end) else math.nan for end in interval)
-            cells = (float(value), lower, upper, unit, "weak" if weak else "ok", join_notes(weak, note))
+            status, reason = "weak" if weak else "ok", weak
         elif undefined:
-            cells = (math.nan, math.nan, math.nan, unit, "undefined", join_notes(undefined, note))
+            value = lower = upper = math.nan
+            status, reason = "undefined", undefined
         else:
             raise ArithmeticError(f"{quantity} came out as {value}, for no known reason")
-        self.rows.append(SummaryRow(self.stock, self.scenario, self.index, self.model, quantity, *cells))
+        row = SummaryRow(
+            stock=self.stock,
+            scenario=self.scenario,
+            index=self.index,
+            model=self.model,
+            quantity=quantity,
+            value=float(value),
+            lower=lower,
+            upper=upper,
+            unit=unit,
+            status=status,
+            reason=reason,
+            note=note,
+            caveats=tuple(caveat for caveat in caveats if caveat),
+        )
+        self.rows.append(row)
+        return row
 
     def table(self) -> "pd.DataFrame":
         import pandas as pd
 
-        return pd.DataFrame(self.rows, columns=list(SUMMARY_COLUMNS))
+        return pd.DataFrame([row.cells() for row in self.rows], columns=list(SUMMARY_COLUMNS))
 
 
 def join_notes(*notes: str) -> str:

@@ -1,10 +1,9 @@
-"""One module for each command. Each has the same three names:
+"""A folder for each command. Its `options.py` declares `COMMAND` and `Options`, and its `command.py` has:
 
-- `Options`, the command's options;
-- `gather(stock, options, notes)`, which collects its inputs, or says what is missing or wrong;
+- `gather(stock, options, notes)`, which collects the inputs, or says what is missing or wrong;
 - `run(stock, options)`, which gives the `Result`.
 
-A module may add `compare(tables, notes)`, for what can be said across several stocks, and `COMPARED`,
+It may add `compare(tables, notes)`, for what can be said across several stocks, and `COMPARED`,
 the names of the tables that it needs from each.
 """
 
@@ -15,30 +14,51 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from fishrp.errors import InputError, suggest
-from fishrp.result import Result
+from fishrp.options import Command
 
 if TYPE_CHECKING:
+    from fishrp.result import Result
     from fishrp.stock.stock import Stock
 
-COMMANDS = ("spr", "fit-sr", "brp", "advice", "indices", "simulate", "rm", "ltre")
+_NAMES = (
+    "spr",
+    "fit-sr",
+    "brp",
+    "advice",
+    "project",
+    "indices",
+    "density",
+    "trends",
+    "sensitivity",
+    "simulate",
+    "rm",
+    "ltre",
+)
+COMMANDS = tuple(name for name in _NAMES if (Path(__file__).parent / name.replace("-", "_") / "options.py").exists())
+
+
+def _module(command: str, name: str) -> ModuleType:
+    if command not in COMMANDS:
+        raise InputError(f"'{command}' is not an analysis. {suggest(command, COMMANDS)}")
+    return import_module(f"fishrp.analyses.{command.replace('-', '_')}.{name}")
 
 
 def analysis(command: str) -> ModuleType:
-    if command not in COMMANDS:
-        raise InputError(f"'{command}' is not an analysis. {suggest(command, COMMANDS)}")
-    return import_module(f"fishrp.analyses.{command.replace('-', '_')}.command")
+    return _module(command, "command")
+
+
+def declaration(command: str) -> Command:
+    return _module(command, "options").COMMAND
 
 
 def parse_options(command: str, options: Mapping[str, Any]) -> Any:
-    from fishrp.stock.validation import validate
+    """The command's `Options`, from values or text under the names that users give them."""
+    from fishrp.analyses.shared.option_checks import checked_options
 
-    def problem(path: tuple[str, ...], text: str) -> str:
-        return f"The option --{path[0].replace('_', '-')} {text}" if path else f"The options of {command}: {text}"
-
-    return validate(analysis(command).Options, dict(options), problem)
+    return checked_options(command, declaration(command).options, options)
 
 
-def analyse(command: str, stock: "Stock | str | Path", **options: Any) -> Result:
+def analyse(command: str, stock: "Stock | str | Path", **options: Any) -> "Result":
     """Run a command on a loaded stock, a stock file or a bundled name, and write nothing.
 
     Options are those of the command line, with underscores: `analyse("brp", "cod", model="ricker", draws=200)`.

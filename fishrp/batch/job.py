@@ -87,6 +87,7 @@ def refuse_clashes(paths: list[Path]) -> None:
 
 def produce(job: Job, setup: Setup, stock: "Stock | None" = None) -> Product:
     from fishrp.analyses import analysis, parse_options
+    from fishrp.analyses.shared.option_checks import manifest_options
     from fishrp.output.files import finished, result_files
 
     options = parse_options(job.command, job.options | {"jobs": setup.workers})
@@ -94,7 +95,7 @@ def produce(job: Job, setup: Setup, stock: "Stock | None" = None) -> Product:
     result = analysis(job.command).run(stock, options)
     sources = dict(_sources(stock.document.data, ""))
     provenance = {
-        "options": options.model_dump(mode="json", by_alias=True),
+        "options": manifest_options(options),
         "overrides": job.overrides,
         "seed": options.seed,
         "inputs": {

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fishrp.errors import FishrpError
+from fishrp.options import CommandOptions, Kind, Option
 
 if TYPE_CHECKING:
     from fishrp.batch.job import Setup
@@ -16,13 +17,25 @@ def example(*commands: str) -> str:
     return "\b\nExample:\n" + "\n".join(f"  {command}" for command in commands)
 
 
-def value(flag: str, metavar: str, help: str, *, repeats: bool = False) -> click.Option:
+def value(flag: str, metavar: str, help: str) -> click.Option:
     """An option that is passed on as text, for the analysis to check."""
-    return click.Option([flag], metavar=metavar, help=help + " Repeats." * repeats, multiple=repeats)
+    return click.Option([flag], metavar=metavar, help=help)
 
 
 def switch(flag: str, help: str) -> click.Option:
     return click.Option([flag], is_flag=True, help=help)
+
+
+def click_option(declared: Option) -> click.Option:
+    """click gets no default and no type: what the user typed is passed on, for the analysis to check."""
+    help = declared.help
+    if declared.kind is Kind.SWITCH:
+        return switch(declared.flag, help)
+    if declared.repeats:
+        help += " Repeats."
+    if declared.shown_default:
+        help += f"  [default: {declared.shown_default}]"
+    return click.Option([declared.flag], metavar=declared.metavar, help=help, multiple=declared.repeats)
 
 
 STOCKS = click.Argument(["stocks"], metavar="STOCK...", nargs=-1, required=True)
@@ -30,7 +43,7 @@ SET = click.Option(
     ["--set", "settings"], metavar="KEY=VALUE", multiple=True, help="Change a key of the stock file. Repeats."
 )
 QUIET = click.Option(["-q", "--quiet"], is_flag=True, help="Print nothing unless something is wrong.")
-SEED = value("--seed", "N", "Seed of the random numbers.  [default: 1]")
+SEED = click_option(CommandOptions.declared()["seed"])
 REPORT = switch("--report", "Also write a self-contained report.html.")
 RUNNING = [
     click.Option(["-o", "--output"], metavar="DIR", default="results", show_default=True, help="Where results go."),

@@ -28,7 +28,8 @@ def png_files(result: Result) -> dict[str, bytes]:
     files = {}
     # A character that the font lacks is drawn as a box, which needs no warning.
     with _DRAWING, matplotlib.rc_context(STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):  # type: ignore[arg-type]
-        for name, figure in import_module(f"fishrp.figures.commands.{module}").figures(result):
+        for plot in import_module(f"fishrp.figures.commands.{module}").figures(result):
+            name, figure = plot if isinstance(plot, tuple) else (plot.name, plot.draw())
             image = io.BytesIO()
             figure.savefig(image, format="png", dpi=DPI, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
             files[f"{name}.png"] = image.getvalue()

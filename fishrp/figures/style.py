@@ -2,7 +2,8 @@
 
 import textwrap
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -17,7 +18,17 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from fishrp.result import Result, select
 from fishrp.slugs import slug
 
-Figures = Iterator[tuple[str, Figure]]
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure that is not drawn yet: its file's name without .png, its caption, and how to draw it."""
+
+    name: str
+    caption: str
+    draw: Callable[[], Figure]
+
+
+Figures = Iterator[Plot]
 
 # Okabe and Ito's palette, which people with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, PINK, SKY, RED = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"

@@ -1,0 +1,76 @@
+"""Options that several commands share."""
+
+from typing import TYPE_CHECKING, Any
+
+from fishrp import limits
+from fishrp.options import CommandOptions, Kind, Number, choice, option, switch
+
+if TYPE_CHECKING:
+    from fishrp.analyses.shared.f_grid import FGrid
+    from fishrp.stock.schema.base import Years
+
+USUAL_CURVES = ("ricker", "beverton-holt", "hockey-stick")
+CURVE_NAMES = (*USUAL_CURVES, "shepherd")
+POSITIVE = Number(above=0)
+
+
+def draws_option(help: str, default: int = 1000, *, at_least: int = 2) -> Any:
+    return option(Number(at_least=at_least, whole=True, limit=limits.DRAWS), "N", help, default=default)
+
+
+def model_option() -> Any:
+    *others, last = CURVE_NAMES
+    return option(
+        Kind.CURVE,
+        "NAME",
+        f"The stock-recruit curve: {', '.join(others)} or {last}.",
+        default_text=", ".join(USUAL_CURVES),
+        repeats=True,
+    )
+
+
+def percent_option() -> Any:
+    help = "Also find the F that leaves X% of unfished output per recruit."
+    return option(Number(above=0, below=100), "X", help, repeats=True)
+
+
+def f_grid_option(help: str, default_text: str = "") -> Any:
+    return option(Kind.F_GRID, "START:STOP:STEP", help, default_text=default_text)
+
+
+class IndexOptions(CommandOptions):
+    index: list[str] = option(
+        Kind.TEXT, "NAME", "SSB, fSSB, TEP, TLE or one of the stock's own.", default_text="all", repeats=True
+    )
+
+
+class PerRecruitOptions(IndexOptions):
+    percent: list[float] = percent_option()
+    f_grid: "FGrid | None" = f_grid_option("The F values of the curves. The points do not depend on it.")
+    at_f: list[float] = option(
+        Kind.F, "F", "For a length model, the F at which to give each length's contribution.", repeats=True
+    )
+
+
+class FitOptions(IndexOptions):
+    model: list[str] = model_option()
+    uncertainty: str = choice(["none", "bootstrap", "bayes"], "How to get intervals.", default="bootstrap")
+    draws: int = draws_option("Bootstrap resamples or posterior draws.")
+    years: "list[Years]" = option(Kind.YEARS, "FROM-TO", "Fit these spawning years on their own.", repeats=True)
+    ar1: bool = switch("Let the errors be autocorrelated.")
+    bias_correction: bool = switch("Use mean in place of median recruitment.")
+    breakpoint: float | None = option(POSITIVE, "S", "Fix the hockey stick's breakpoint.")
+    exponent: float | None = option(Number(at_least=0.05, at_most=20), "C", "Fix the Shepherd curve's exponent.")
+
+    def check(self) -> None:
+        super().check()
+        if self.uncertainty == "bayes" and (self.ar1 or self.breakpoint or self.exponent):
+            raise ValueError("--uncertainty bayes takes no --ar1, --breakpoint or --exponent. Use bootstrap, or priors")
+        if self.exponent and "shepherd" not in self.model:
+            raise ValueError("--exponent fixes Shepherd's c, so add --model shepherd")
+        if self.breakpoint and self.model and "hockey-stick" not in self.model:
+            raise ValueError("--breakpoint fixes the hockey stick's b, so add --model hockey-stick")
+
+
+class EquilibriumOptions(FitOptions, PerRecruitOptions):
+    refit: bool = switch("Fit curves even where the stock file gives them.")
