@@ -68,6 +68,8 @@ class Presentation:
     brief_scenario: str = ""
     # Tables to show below the headline.
     tables: Sequence[str] = ()
+    # Tables that the report shows there too, but not the terminal.
+    report_tables: Sequence[str] = ()
     ices_rounding: bool = False
     # Sentences that open the terminal's output and the report.
     opening: Sequence[str] = ()
@@ -90,6 +92,7 @@ class Presentation:
             "ices_rounding": _ICES_ROUNDING if self.ices_rounding else "",
             "show": " ".join(self.tables),
             "brief_scenario": self.brief_scenario,
+            "report_tables": " ".join(self.report_tables),
             "opening": "\n".join(self.opening),
         }
         return {key: text for key, text in labels.items() if text or key in self.names}
@@ -106,6 +109,7 @@ class Presentation:
             brief_scenario=rest.pop("brief_scenario", ""),
             ices_rounding=bool(rest.pop("ices_rounding", "")),
             tables=rest.pop("show", "").split(),
+            report_tables=rest.pop("report_tables", "").split(),
             opening=rest.pop("opening", "").splitlines(),
             names=rest,
         )

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, Tag, model_validator
 
 from fishrp import limits
-from fishrp.analyses import COMMANDS, analysis
+from fishrp.analyses import COMMANDS, declaration
 from fishrp.batch.job import Job, refuse_clashes
 from fishrp.errors import InputError, Problems, suggest
 from fishrp.readers.files import Files
@@ -206,7 +206,7 @@ def _option(key: str) -> str | None:
 
 
 def _options_of(command: str) -> list[str]:
-    return [field.alias or name for name, field in analysis(command).Options.model_fields.items() if name != "jobs"]
+    return [option.key for name, option in declaration(command).options.declared().items() if name != "jobs"]
 
 
 def _job(path: Path, command: str, changes: Changes, variant: str, figures: bool = True) -> Job:

@@ -3,14 +3,13 @@
 from typing import TYPE_CHECKING, Any
 
 from fishrp import limits
+from fishrp.models.recruitment.curves import CURVE_NAMES, USUAL_CURVES
 from fishrp.options import CommandOptions, Kind, Number, choice, option, switch
 
 if TYPE_CHECKING:
     from fishrp.analyses.shared.f_grid import FGrid
     from fishrp.stock.schema.base import Years
 
-USUAL_CURVES = ("ricker", "beverton-holt", "hockey-stick")
-CURVE_NAMES = (*USUAL_CURVES, "shepherd")
 POSITIVE = Number(above=0)
 
 
