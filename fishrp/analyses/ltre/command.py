@@ -1,29 +1,17 @@
 """`ltre`: population growth rate and spawner structure in each period, and what changed them."""
 
 from itertools import pairwise
-from typing import Literal
-
-from pydantic import Field
 
 from fishrp.analyses.ltre.contributions import Comparison, ContributionTables, add_comparison
+from fishrp.analyses.ltre.options import Options
 from fishrp.analyses.ltre.periods import Periods, life_table_periods
 from fishrp.analyses.ltre.stages import sensitivity_blocks, stages_block
-from fishrp.analyses.shared.options import BaseOptions, Resamples
 from fishrp.analyses.shared.reporting import Spread, stack
 from fishrp.errors import InputError, suggest
 from fishrp.models import Reals
 from fishrp.models.demography.life_table import LifeTable
-from fishrp.result import Notes, Result, Summary
+from fishrp.result import Notes, Presentation, Result, Summary
 from fishrp.stock.stock import Stock
-
-
-class Options(BaseOptions):
-    inputs: str | None = None
-    structure: Literal["equation-3", "table-2"] = "equation-3"
-    midpoint: Literal["plain", "re-split"] = "plain"
-    first: str | None = Field(None, alias="from")
-    to: str | None = None
-    draws: Resamples = 1000
 
 
 def gather(stock: Stock, options: Options, notes: Notes) -> tuple[Periods, list[tuple[str, str]]]:
@@ -81,8 +69,7 @@ def run(stock: Stock, options: Options) -> Result:
         notes.method(f"90% intervals are from {options.draws} draws of independent errors with the given CVs.")
     quantities = dict.fromkeys(row.quantity for row in summary.rows)
     shown = [name for name in quantities if not name.startswith(("PS_from", "PRS_from"))]
-    labels = {"headline": " ".join(shown), "brief": "lambda PS PRS"}
-    return stock.result("ltre", tables, notes, labels)
+    return stock.result("ltre", tables, notes, Presentation(headline=shown, brief=["lambda", "PS", "PRS"]))
 
 
 def _add_period(periods: Periods, name: str, options: Options, rows: Summary, spread: Spread) -> None:

@@ -1,14 +1,17 @@
 """What changed between two periods, and what that did to the population's growth rate."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishrp.figures import style
-from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, groups, label, panels
+from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, Plot, groups, label, panels
 from fishrp.result import Result, select
 
+_FORMS = {"fecundity": "fecundity at age as one parameter", "length": "fecundity split into a, b and length"}
 _BY_AGE = {
     "Z": ("fecundity", "Z (per year)"),
     "length": ("length", "length (cm)"),
@@ -23,9 +26,17 @@ def figures(result: Result) -> Figures:
     for scenario, contributions in comparisons:
         title, part = f"{result.name}, {scenario}", scenario.replace(" ", "_")
         for form, rows in groups(select(contributions, outcome="lambda"), "parameterisation"):
-            yield style.file_name(f"contributions_{form}", part, len(comparisons)), _grouped(title, rows)
+            yield Plot(
+                style.file_name(f"contributions_{form}", part, len(comparisons)),
+                f"How each parameter changed from {scenario}, and what that added to lambda, with {_FORMS[form]}.",
+                partial(_grouped, title, rows),
+            )
         by_age = select(result.tables["contributions_by_age"], scenario=scenario, outcome="lambda")
-        yield style.file_name("contributions_by_age", part, len(comparisons)), _by_age(title, by_age)
+        yield Plot(
+            style.file_name("contributions_by_age", part, len(comparisons)),
+            f"How mortality, length and fecundity changed at each age from {scenario}, and what that added to lambda.",
+            partial(_by_age, title, by_age),
+        )
 
 
 def _both_methods(axes: Axes, x: np.ndarray, rows: pd.DataFrame) -> None:
