@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fishrp.analyses.shared.f_grid import FGrid
 from fishrp.analyses.shared.length_classes import length_contributions
-from fishrp.analyses.shared.options import FGrid
 from fishrp.analyses.shared.reporting import pairs_block, stack
 from fishrp.inputs.history import History, history
 from fishrp.inputs.indices import chosen_indices, supported_indices
@@ -62,7 +62,7 @@ def add_per_recruit_points(
 
 
 def _add_yield_points(stock: Stock, schedules: Schedules, summary: Summary) -> None:
-    model, kind = schedules.model, stock.file.settings.yield_
+    model, kind = schedules.model, stock.yield_kind
     if model.at(np.array(0.1)).yields > 0:
         no_f_tenth = f"the slope of {kind} per recruit is still above a tenth of the first at {BEYOND_LIMIT}"
         no_f_max = f"{kind} per recruit has no peak: it is greatest at {BEYOND_LIMIT}, the end of the search"
@@ -127,7 +127,7 @@ def per_recruit_table(stock: Stock, schedules: Schedules, f: Reals) -> pd.DataFr
         {
             "index": index.name,
             "f": f,
-            "ypr": yields / biomass_scale(stock.file.units),
+            "ypr": yields / biomass_scale(stock.units),
             "spr": spawning[position] / index.scale,
             "spr_share": spawning[position] / unfished[position],
         }

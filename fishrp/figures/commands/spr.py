@@ -1,11 +1,26 @@
 """Per-recruit curves, replacement lines, and the biology behind them."""
 
+from functools import partial
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishrp.figures import style
-from fishrp.figures.style import BLACK, BLUE, GREY, MARKERS, PALETTE, Figures, colour, defined, groups, label, panels
+from fishrp.figures.style import (
+    BLACK,
+    BLUE,
+    GREY,
+    MARKERS,
+    PALETTE,
+    Figures,
+    Plot,
+    colour,
+    defined,
+    groups,
+    label,
+    panels,
+)
 from fishrp.result import Result, select
 
 _REPLACEMENT = ("Flow", "Fmed", "Fhigh")
@@ -14,17 +29,37 @@ _REPLACEMENT = ("Flow", "Fmed", "Fhigh")
 def figures(result: Result) -> Figures:
     indices = list(dict.fromkeys(result.tables["per_recruit"]["index"]))
     for index in indices:
-        yield style.file_name("per_recruit", index, len(indices)), _per_recruit(result, index)
+        yield Plot(
+            style.file_name("per_recruit", index, len(indices)),
+            f"Yield and {index} from one recruit over its life at each F, with the reference points marked.",
+            partial(_per_recruit, result, index),
+        )
     if "replacement_lines" in result.tables:
-        yield "replacement_lines", _replacement_lines(result)
+        yield Plot(
+            "replacement_lines",
+            "Observed year classes, and the lines on which the stock just replaces itself at Flow, Fmed and Fhigh.",
+            partial(_replacement_lines, result),
+        )
     if len(indices) > 1:
-        figure, (axes,) = panels(f"{result.name}: depletion per recruit", size=(6.4, 3.8))
-        draw_depletion(axes, result)
-        style.legend_beside(axes)
-        yield "depletion", figure
+        yield Plot(
+            "depletion",
+            "The share of its unfished value that each index keeps per recruit as F rises.",
+            partial(_depletion, result),
+        )
     if "length_contributions" in result.tables:
-        yield "length_contributions", _length_contributions(result)
-        yield "biology", _biology_at_length(result)
+        yield Plot(
+            "length_contributions",
+            "The share of each index that comes from each length class, at several levels of fishing.",
+            partial(_length_contributions, result),
+        )
+        yield Plot("biology", "The biology at length that the model uses.", partial(_biology_at_length, result))
+
+
+def _depletion(result: Result) -> Figure:
+    figure, (axes,) = panels(f"{result.name}: depletion per recruit", size=(6.4, 3.8))
+    draw_depletion(axes, result)
+    style.legend_beside(axes)
+    return figure
 
 
 def _percent_points(result: Result) -> list[str]:
@@ -32,7 +67,7 @@ def _percent_points(result: Result) -> list[str]:
 
 
 def _per_recruit(result: Result, index: str) -> Figure:
-    curve, labels = select(result.tables["per_recruit"], index=index), result.labels
+    curve, labels = select(result.tables["per_recruit"], index=index), result.presentation.axes
     figure, both = panels(f"{result.name}: yield and {index} per recruit", 2, size=(4.4, 4.0))
     on_yield = defined(result, ("F0.1", "Fmax", "Fsq"))
     on_spawning = defined(result, (*_percent_points(result), *_REPLACEMENT), index=index)
@@ -77,7 +112,7 @@ def _replacement_lines(result: Result) -> Figure:
             )
         axes.plot(pairs["spawners"], pairs["recruits"], "o", color=BLACK)
         axes.set(xlim=(0, right), ylim=(0, top))
-        label(axes, result.labels[f"spawners {index}"], result.labels["recruits"])
+        label(axes, result.presentation.axes[f"spawners {index}"], result.presentation.axes["recruits"])
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.0), ncols=3)
     for axes, (_, pairs) in zip(grid, parts, strict=True):
         style.name_points(axes, pairs["spawners"], pairs["recruits"], pairs["year"])
@@ -94,7 +129,7 @@ def draw_depletion(axes: Axes, result: Result) -> None:
     for row in defined(result, ["Fmax"]):
         axes.axvline(row.value, color=BLUE, linewidth=0.8, label=style.named_value(row))
     axes.set_xlim(right=max((2.5 * row.value for row in defined(result, ["F20%"])), default=None))
-    label(axes, result.labels["f"], "Output per recruit (share of unfished)")
+    label(axes, result.presentation.axes["f"], "Output per recruit (share of unfished)")
 
 
 def _length_contributions(result: Result) -> Figure:
@@ -124,8 +159,8 @@ def _biology_at_length(result: Result) -> Figure:
     subjects = {
         "Proportion": ("maturity", "female_maturity", "female_fraction"),
         "Relative F": ("selectivity",),
-        result.labels["weight"]: ("stock_weight",),
-        result.labels["factors"]: [
+        result.presentation.axes["weight"]: ("stock_weight",),
+        result.presentation.axes["factors"]: [
             name for name in schedule if name.endswith((" factor", "fecundity", "eggs_per_gram"))
         ],
     }
