@@ -12,24 +12,27 @@ from fishrp.errors import FishrpError
 
 def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> int:
     from fishrp.batch.checking import check
-    from fishrp.importing.draft import draft_stock_file, write_new
+    from fishrp.importing.draft import draft_stock_file, write_draft
     from fishrp.output.terminal import say
     from fishrp.stock.overrides import parse_overrides
 
     target = Path(output)
-    overrides = parse_overrides([f"ages.fbar={values['fbar']}"] * bool(values["fbar"]) + list(settings))
+    if values["fbar"]:
+        settings = (f"ages.fbar={values['fbar']}", *settings)
+    overrides = parse_overrides(settings)
     draft = draft_stock_file(Path(path) if path else None, target, values["object"], overrides)
-    write_new(target, draft.text)
+    write_draft(draft, target)
     if not quiet:
         say("\n".join([f"Wrote {target}.", *(f"  {line}" for line in draft.inferred)]))
-    for guess in draft.guessed:
-        say(f"Warning: {guess}", error=True)
+    for warning in draft.warnings:
+        say(f"Warning: {warning}", error=True)
     if draft.missing:
         say("\n".join([f"Still to supply in {target}:", *(f"  {line}" for line in draft.missing)]), error=quiet)
     elif not quiet:
-        found = check(target, {})
-        command = next((name for name in ("brp", "fit-sr") if name in found.supported), "check")
-        say(f"Next: fishrp {'check' if found.problems else command} {target}")
+        findings = check(target, {})
+        supported = [] if findings.problems else findings.supported
+        command = next((name for name in ("brp", "fit-sr") if name in supported), "check")
+        say(f"Next: fishrp {command} {target}")
     return 0
 
 
@@ -42,15 +45,15 @@ def _check(stocks: tuple[str, ...], settings: tuple[str, ...], quiet: bool) -> i
     paths, unknown = find_all(stocks)
     codes = [show_errors(list(unknown))]
     for path in paths:
-        found = check(path, parse_overrides(settings))
-        for warning in found.notes.warnings:
-            if not (quiet and warning in found.notes.harmless):
+        findings = check(path, parse_overrides(settings))
+        for warning in findings.notes.warnings:
+            if not (quiet and warning in findings.notes.harmless):
                 say(f"Warning: {warning}", error=True)
-        codes.append(show_errors(list[FishrpError](found.problems)))
-        if not quiet and (found.supported or not found.problems):
-            state = "has errors" if found.problems else "is valid"
-            say(f"{path.stem} {state}. It supports: {', '.join(found.supported) or 'no command yet'}.")
-            for need, commands in found.needs.items():
+        codes.append(show_errors(list[FishrpError](findings.problems)))
+        if not quiet and (findings.supported or not findings.problems):
+            state = "has errors" if findings.problems else "is valid"
+            say(f"{path.stem} {state}. It supports: {', '.join(findings.supported) or 'no command yet'}.")
+            for need, commands in findings.needs.items():
                 say(f"  Not {', '.join(commands)}: {need}.")
     return max(codes)
 
@@ -64,8 +67,8 @@ def _stocks() -> None:
     rows = []
     for name, path in bundled_stocks().items():
         files = yaml_files(path)
-        found = check(files[0], {})
-        rows.append([name, found.name if len(files) == 1 else f"{len(files)} stocks", " ".join(found.supported)])
+        findings = check(files[0], {})
+        rows.append([name, findings.name if len(files) == 1 else f"{len(files)} stocks", " ".join(findings.supported)])
     show_block(Block("", ["Name", "Stock", "Commands"], rows, 3))
 
 

@@ -1,1 +1,1 @@
-"""One file format each: bytes to labelled numbers."""
+"""One file format each, from bytes to labelled numbers with the units that the file states."""

@@ -1,7 +1,6 @@
 """The only door to input files, so that a run knows exactly which bytes it used."""
 
 import hashlib
-import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -39,6 +38,6 @@ def _read(path: Path, most: int) -> bytes:
 
 
 def _nearest(path: Path) -> str:
-    neighbours = os.listdir(path.parent) if path.parent.is_dir() else []  # noqa: PTH208
+    neighbours = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
     hint = suggest(path.name, neighbours)
     return hint if hint.startswith("Did") else "Paths in a YAML file are relative to that file."

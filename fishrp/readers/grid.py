@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+from fishrp.errors import InputError
 from fishrp.models import Integers, Reals
 
 UNNAMED = ""
@@ -66,5 +67,17 @@ class Assessment:
     last_catch_year: int | None = None
     # Whole sentences on how the file was read, such as "The median of 10 iterations is used."
     remarks: list[str] = field(default_factory=list)
-    # Each sex's own quantities by its name, where the file has several. `grids` then holds what they share.
+    # Whole sentences on what may be wrong. They are warnings on every run.
+    doubts: list[str] = field(default_factory=list)
+    # Each sex's own quantities by its name, where the file has several. `grids` then holds the pooled stock.
     groups: dict[str, dict[str, Grid]] = field(default_factory=dict)
+
+
+def add_grid(grids: dict[str, Grid], quantity: str, grid: Grid) -> None:
+    """Add a quantity, unless another sheet or file has given it already."""
+    if quantity in grids:
+        raise InputError(
+            f"{grids[quantity].source} and {grid.source} both hold {quantity}. "
+            f"Name the one to use for each quantity, as in at_age.{quantity}, or choose one sheet."
+        )
+    grids[quantity] = grid

@@ -14,15 +14,17 @@ FLQUANT_DIMENSIONS = {
     "area": "Combine them in R with simplify()",
     "iter": "Choose one in R with iter(), or take their medians with iterMedians()",
 }
+# A number in a header is a year from here up, and an age or length below.
 _FIRST_YEAR = 1000
 
 
 def at_age_layout(table: Table, axis: str = "age") -> Assessment:
     """The quantities in a table whose classes run along `axis`: age or length."""
-    labels = {at: class_label(header) for at, header in enumerate(table.headers)}
-    numbered = {at: label for at, label in labels.items() if label is not None}
+    labels = {column: class_label(header) for column, header in enumerate(table.headers)}
+    numbered = {column: label for column, label in labels.items() if label is not None}
     named = table.named(at_age_header)
-    if axis in named and not (numbered and min(numbered.values()) >= _FIRST_YEAR):
+    years_run_across = bool(numbered) and min(numbered.values()) >= _FIRST_YEAR
+    if axis in named and not years_run_across:
         _refuse_extra_dimensions(table)
         return _long(table, named, axis) if "slot" in named else _tidy(table, named, axis)
     if numbered:
@@ -34,32 +36,36 @@ def at_age_layout(table: Table, axis: str = "age") -> Assessment:
 
 
 def _tidy(table: Table, named: dict[str, int], axis: str) -> Assessment:
+    """A row for each year and age, and a column for each quantity."""
     problems = Problems()
-    years = classes = None
-    with problems.collect():
-        years = table.years(named["year"]) if "year" in named else None
+    years = None
+    if "year" in named:
+        with problems.collect():
+            years = table.years(named["year"])
+    classes = np.zeros(0)
     with problems.collect():
         classes = table.classes(named[axis])
-    values = {}
-    for name in [name for name in named if name not in ("year", axis)]:
+    grids = {}
+    for name, column in named.items():
+        if name in ("year", axis):
+            continue
         with problems.collect():
-            values[name] = table.numbers(named[name])
+            grids[UNNAMED if name == "data" else name] = Grid(
+                source=table.source,
+                years=years,
+                classes=classes,
+                values=table.numbers(column),
+                lines=np.array(table.lines),
+                unit=at_age_header(table.headers[column]).unit,
+            )
     problems.raise_any()
-    assert classes is not None
-    lines = np.array(table.lines)
-    grids = {
-        UNNAMED if name == "data" else name: Grid(
-            table.source, years, classes, column, lines, at_age_header(table.headers[named[name]]).unit
-        )
-        for name, column in values.items()
-    }
-    plus_group = any(cell.endswith("+") for cell in table.cells(named[axis])) or None
     unused = [
         header
         for header in table.headers
         if not at_age_header(header).name and squeeze(header) not in ("", "x", *FLQUANT_DIMENSIONS)
     ]
-    return Assessment(grids, plus_group=plus_group, unused=unused)
+    marked = any(cell.endswith("+") for cell in table.cells(named[axis]))
+    return Assessment(grids, plus_group=True if marked else None, unused=unused)
 
 
 def _long(table: Table, named: dict[str, int], axis: str) -> Assessment:
@@ -67,33 +73,46 @@ def _long(table: Table, named: dict[str, int], axis: str) -> Assessment:
     if "data" not in named:
         raise InputError(f"{table.source} has a slot column but no data column. Write it with as.data.frame().")
     slots = table.cells(named["slot"])
-    keys = {name: column for name, column in named.items() if name != "slot"}
+    other_columns = {name: column for name, column in named.items() if name != "slot"}
     grids = {}
     for slot in dict.fromkeys(slots):
-        if name := at_age_header(slot).name:
-            grids[name] = _tidy(table.where(cell == slot for cell in slots), keys, axis).grids[UNNAMED]
+        quantity = at_age_header(slot).name
+        if quantity:
+            rows = table.where(cell == slot for cell in slots)
+            grids[quantity] = _tidy(rows, other_columns, axis).grids[UNNAMED]
     return Assessment(grids)
 
 
 def _wide(table: Table, named: dict[str, int], numbered: dict[int, float], axis: str) -> Assessment:
-    years_across = min(numbered.values()) >= _FIRST_YEAR
-    key = named.get(axis if years_across else "year", min(numbered) - 1)
-    if key < 0:
+    """One quantity, with years down and ages across, or the reverse. `numbered` is each value column's label."""
+    years_run_across = min(numbered.values()) >= _FIRST_YEAR
+    key_column = named.get(axis if years_run_across else "year", min(numbered) - 1)
+    if key_column < 0:
         raise InputError(f"{table.source}: there is no year column before the {axis}s. Add one, headed 'year'.")
-    down = table.classes(key) if years_across else table.years(key)
-    across = np.array(list(numbered.values()))
+    row_count = len(table.rows)
+    across = np.repeat(list(numbered.values()), row_count)
+    if years_run_across:
+        years, classes = across.astype(int), np.tile(table.classes(key_column), len(numbered))
+        class_labels = table.cells(key_column)
+    else:
+        years, classes = np.tile(table.years(key_column), len(numbered)), across
+        class_labels = table.headers
     problems = Problems()
     columns = []
     for column in numbered:
         with problems.collect():
             columns.append(table.numbers(column))
     problems.raise_any()
-    down, across = np.tile(down, len(across)), np.repeat(across, len(down))
-    years, classes = (across.astype(int), down) if years_across else (down, across)
-    grid = Grid(table.source, years, classes, np.concatenate(columns), np.tile(table.lines, len(columns)))
-    labels = table.cells(key) if years_across else table.headers
-    unused = [header for at, header in enumerate(table.headers) if header and at != key and at not in numbered]
-    return Assessment({UNNAMED: grid}, plus_group=any("+" in label for label in labels) or None, unused=unused)
+    grid = Grid(
+        source=table.source,
+        years=years,
+        classes=classes,
+        values=np.concatenate(columns),
+        lines=np.tile(table.lines, len(columns)),
+    )
+    unused = [header for column, header in enumerate(table.headers) if header and column not in (key_column, *numbered)]
+    marked = any("+" in label for label in class_labels)
+    return Assessment({UNNAMED: grid}, plus_group=True if marked else None, unused=unused)
 
 
 def _refuse_extra_dimensions(table: Table) -> None:

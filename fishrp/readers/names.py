@@ -93,5 +93,7 @@ def _header(text: str, names: dict[str, str]) -> Header:
 def _unit_in(aside: str) -> str | None:
     """The unit in a bracketed remark. One that is not understood is passed on, to be reported."""
     parts = [part.strip() for part in re.split(r"[,;]", aside)]
-    parts = [part for part in parts if unit_named(part) or not re.fullmatch(r"(?i)(ages? ?\d.*)?", part)]
-    return next((unit for part in parts if (unit := unit_named(part))), parts[0] if parts else None)
+    for part in parts:
+        if unit_named(part):
+            return unit_named(part)
+    return next((part for part in parts if part and not re.fullmatch(r"(?i)ages? ?\d.*", part)), None)

@@ -12,7 +12,8 @@ _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
-_OTHER = {".": ",", ",": "."}
+# The thousands mark that goes with each decimal mark.
+_THOUSANDS_MARK = {".": ",", ",": "."}
 
 
 class Ambiguous(ValueError):
@@ -43,10 +44,11 @@ def _readings(text: str) -> dict[str, float]:
     if _SPACED.fullmatch(text):
         text = re.sub(r"[^-+\d.,]", "", text)
     readings = {}
-    for mark, grouping in _OTHER.items():
+    for mark, grouping in _THOUSANDS_MARK.items():
         bare = text.replace(grouping, "") if _GROUPED[grouping].fullmatch(text) else text
-        if grouping not in bare and _PLAIN.fullmatch(bare := bare.replace(mark, ".")):
-            readings[mark] = float(bare)
+        with_point = bare.replace(mark, ".")
+        if grouping not in bare and _PLAIN.fullmatch(with_point):
+            readings[mark] = float(with_point)
     return {mark: value for mark, value in readings.items() if math.isfinite(value)}
 
 
@@ -62,5 +64,9 @@ def decimal_mark(cells: Iterable[str], usual: str | None) -> str | None:
     marked = {cell for cell in cells if "," in cell or "." in cell}
     if usual and not any("," in cell and is_number(cell) for cell in marked):
         return usual
-    proven = {next(iter(readings)) for cell in marked if len(readings := _readings(cell.lower())) == 1}
+    proven: set[str] = set()
+    for cell in marked:
+        readings = _readings(cell.lower())
+        if len(readings) == 1:
+            proven.update(readings)
     return proven.pop() if len(proven) == 1 else None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 import yaml
@@ -59,15 +60,15 @@ def parse_yaml(text: str, source: str) -> Document:
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     lines = text.split("\n")
-    at = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
-    if "\t" in lines[at]:
-        return f"{source}, line {at + 1}: YAML does not allow a tab here. Use spaces."
+    row = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
+    if "\t" in lines[row]:
+        return f"{source}, line {row + 1}: YAML does not allow a tab here. Use spaces."
     if "nesting depth" in str(error.problem):
-        return f"{source}, line {at + 1}: nesting passes the limit of {limits.YAML_DEPTH} levels. Flatten it."
-    begun = error.context_mark.line if error.context_mark else at
-    start = f" in what starts on line {begun + 1}" if begun != at else ""
+        return f"{source}, line {row + 1}: nesting passes the limit of {limits.YAML_DEPTH} levels. Flatten it."
+    begun = error.context_mark.line if error.context_mark else row
+    start = f" in what starts on line {begun + 1}" if begun != row else ""
     return (
-        f"{source}, line {at + 1}: this is not valid YAML ({error.problem}{start}). "
+        f"{source}, line {row + 1}: this is not valid YAML ({error.problem}{start}). "
         "Check the indentation and brackets, and put quotes around text that holds a colon."
     )
 
@@ -106,38 +107,45 @@ class _Builder:
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self._sequence(path)
         else:
-            value = self._mapping(path)
+            value = self._mapping(event, path)
         if event.anchor:
             self.anchors[event.anchor] = value
         return value
 
     def _sequence(self, path: KeyPath) -> list[Any]:
         items: list[Any] = []
-        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+        for event in self._events_until(yaml.SequenceEndEvent):
             here = (*path, str(len(items)))
             self.origins[here] = _line(event)
             items.append(self._value(event, here))
         return items
 
-    def _mapping(self, path: KeyPath) -> dict[str, Any]:
-        own: dict[str, Any] = {}
-        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+    def _mapping(self, start: Any, path: KeyPath) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        for event in self._events_until(yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise self._error(event, "a key must be a plain word. Check the brackets and colons.")
             key = event.value.strip()
             here = (*path, key)
-            if key in own:
+            if key in mapping:
                 raise self._error(
                     event, f"the key {'.'.join(here)} is given twice, first on {self.origins[here]}. Keep one."
                 )
             self.origins[here] = _line(event)
-            own[key] = self._value(next(self.events), here)
-        inherited = own.pop("<<", [])
+            mapping[key] = self._value(next(self.events), here)
+        return self._with_inherited(mapping, start)
+
+    def _with_inherited(self, mapping: dict[str, Any], event: Any) -> dict[str, Any]:
+        """The key << takes in the keys of other sections."""
+        inherited = mapping.pop("<<", [])
         for parent in inherited if isinstance(inherited, list) else [inherited]:
             if not isinstance(parent, dict):
                 raise self._error(event, "<< must be followed by an alias of a section.")
-            own = {**parent, **own}
-        return own
+            mapping = {**parent, **mapping}
+        return mapping
+
+    def _events_until(self, end: type) -> Iterator[Any]:
+        return takewhile(lambda event: not isinstance(event, end), self.events)
 
     def _copy(self, value: Any, event: Any, depth: int) -> Any:
         """An alias gets its own copy, so that overriding one place leaves the other alone."""

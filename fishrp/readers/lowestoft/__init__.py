@@ -1,0 +1,1 @@
+"""Lowestoft (VPA suite) data files and their index files. Darby and Flatman (1994)."""

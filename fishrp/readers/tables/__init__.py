@@ -1,0 +1,1 @@
+"""Tables in text files and workbooks: how their cells are found, and the special layouts that some have."""
