@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from fishrp import limits
-from fishrp.models.recruitment.curves import CURVE_NAMES, USUAL_CURVES
+from fishrp.models.recruitment.curves import CURVE_NAMES, USUAL_CURVES, curve_class
 from fishrp.options import CommandOptions, Kind, Number, choice, option, switch
 
 if TYPE_CHECKING:
@@ -65,10 +65,15 @@ class FitOptions(IndexOptions):
         super().check()
         if self.uncertainty == "bayes" and (self.ar1 or self.breakpoint or self.exponent):
             raise ValueError("--uncertainty bayes takes no --ar1, --breakpoint or --exponent. Use bootstrap, or priors")
-        if self.exponent and "shepherd" not in self.model:
-            raise ValueError("--exponent fixes Shepherd's c, so add --model shepherd")
-        if self.breakpoint and self.model and "hockey-stick" not in self.model:
-            raise ValueError("--breakpoint fixes the hockey stick's b, so add --model hockey-stick")
+        if self.exponent:
+            self._require_curve_with("c", "--exponent")
+        if self.breakpoint:
+            self._require_curve_with("b", "--breakpoint")
+
+    def _require_curve_with(self, parameter: str, flag: str) -> None:
+        names = [name for name in CURVE_NAMES if curve_class(name).fixable == parameter]
+        if not set(names) & set(self.model or USUAL_CURVES):
+            raise ValueError(f"{flag} fixes {parameter} of the {' or '.join(names)} curve, so add --model {names[0]}")
 
 
 class EquilibriumOptions(FitOptions, PerRecruitOptions):

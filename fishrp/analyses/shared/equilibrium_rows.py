@@ -4,13 +4,13 @@ import numpy as np
 
 from fishrp.analyses.shared.estimates import NO_DECLINE, NO_PLATEAU, Estimate
 from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE
+from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, why_no_replacement
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
-from fishrp.analyses.spr.command import BEYOND_LIMIT, why_no_replacement
 from fishrp.inputs.schedules import Schedules
-from fishrp.models import Array
+from fishrp.models import Reals
+from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.equilibrium import f_loss, reference_points
-from fishrp.models.recruitment.stock_recruit import Curve
-from fishrp.result import Summary
+from fishrp.result import Summary, join_notes
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR
 
@@ -20,14 +20,16 @@ _AT_MSY = ("Fmsy", "MSY", "Bmsy", "Rmsy", "SPRmsy")
 _BLOCK = 2000
 
 
-def equilibrium_points(schedules: Schedules, at: int, estimate: Estimate, curve: Curve) -> dict[str, Array]:
+def equilibrium_points(schedules: Schedules, index_position: int, estimate: Estimate, curve: Curve) -> dict[str, Reals]:
     """Every point for each draw of a curve, in blocks that bound the memory used."""
     blocks = []
     for start in range(0, len(curve.a), _BLOCK):
         part = curve.part(slice(start, start + _BLOCK))
-        points = reference_points(schedules.recruited, at, part)
-        sample = estimate.sample
-        points["Floss"] = f_loss(schedules.recruited, at, part, sample.lowest) if sample else part.a * np.nan
+        points = reference_points(schedules.recruited, index_position, part)
+        if estimate.sample:
+            points["Floss"] = f_loss(schedules.recruited, index_position, part, estimate.sample.lowest)
+        else:
+            points["Floss"] = np.full(len(part.a), np.nan)
         blocks.append(points)
     return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
 
@@ -35,36 +37,44 @@ def equilibrium_points(schedules: Schedules, at: int, estimate: Estimate, curve:
 def add_equilibrium_rows(
     stock: Stock,
     schedules: Schedules,
-    at: int,
+    index_position: int,
     estimate: Estimate,
-    drawn: dict[str, Array],
+    drawn: dict[str, Reals],
     summary: Summary,
     spread: Spread,
 ) -> None:
     if estimate.posterior:
         values = {name: float(ranked_quantiles(draws, [0.5])[0]) for name, draws in drawn.items()}
     else:
-        values = {
-            name: float(one[0]) for name, one in equilibrium_points(schedules, at, estimate, estimate.curve).items()
-        }
+        points = equilibrium_points(schedules, index_position, estimate, estimate.curve)
+        values = {name: float(value[0]) for name, value in points.items()}
     size, recruits = estimate.index.unit, recruit_unit(stock)
     units = {
-        "Fmsy": PER_YEAR, "MSY": stock.file.units.biomass, "Bmsy": size, "Rmsy": recruits,
-        "SPRmsy": "share of unfished", "B0": size, "R0": recruits, "Fcrash": PER_YEAR, "Floss": PER_YEAR, "B50%R": size,
-    }  # fmt: skip
+        "Fmsy": PER_YEAR,
+        "MSY": stock.units.biomass,
+        "Bmsy": size,
+        "Rmsy": recruits,
+        "SPRmsy": "share of unfished",
+        "B0": size,
+        "R0": recruits,
+        "Fcrash": PER_YEAR,
+        "Floss": PER_YEAR,
+        "B50%R": size,
+    }
     at_edge = np.isfinite(values["Fmsy"]) and np.isclose(values["Fmsy"], values["Fcrash"], rtol=1e-6)
     for name, unit in units.items():
-        notes = [
-            GIVEN * (estimate.best is None),
-            "yield is greatest at the edge of collapse" * bool(at_edge and name == "Fmsy"),
-        ]
+        notes = []
+        if estimate.best is None:
+            notes.append(GIVEN)
+        if at_edge and name == "Fmsy":
+            notes.append("yield is greatest at the edge of collapse")
         spread.add(
             estimate.rows_of(summary),
             name,
             values[name],
             drawn.get(name),
             unit,
-            note="; ".join(filter(None, notes)),
+            note=join_notes(*notes),
             weak=estimate.weak or _extrapolated(estimate, name, values),
             undefined=_why_undefined(estimate, name, values),
         )

@@ -1,31 +1,33 @@
 """Stock-recruit curves for a stock, fitted or given, with their draws and any doubts about them."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from fishrp.analyses.shared.options import FitOptions
+from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
+from fishrp.models.recruitment.curve import Curve
+from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
 from fishrp.models.recruitment.fit import RHO_LIMIT, Fit, Pairs, fit_curve
 from fishrp.models.recruitment.log_errors import resample_weights
 from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior
 from fishrp.models.recruitment.shapes import EXPONENT_RANGE
-from fishrp.models.recruitment.stock_recruit import CURVES, Curve, HockeyStick, Shepherd
 from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Priors
 from fishrp.stock.stock import Stock
 
-USUAL_MODELS = ("ricker", "beverton-holt", "hockey-stick")
+USUAL_MODELS = USUAL_CURVES
 NO_DECLINE = "recruitment does not fall at low stock sizes in these data"
 NO_PLATEAU = "recruitment does not level off in these data"
 
 
 @dataclass(frozen=True)
 class Sample:
-    """The pairs of one index in one run of years."""
+    """The pairs of one index in one run of years, its Bloss, and the highest mean F observed (+inf if none is)."""
 
     scenario: str
     index: Index
@@ -60,18 +62,29 @@ class Estimate:
         return summary.within(**self.keys)
 
 
-def chosen_models(wanted: list[str]) -> list[str]:
-    return list(dict.fromkeys(wanted or USUAL_MODELS))
+@dataclass(frozen=True)
+class FittedEstimate(Estimate):
+    """An estimate that was fitted, and so has a sample and a best fit."""
+
+    sample: Sample
+    best: Fit
 
 
-def samples(past: History, index: Index, spans_wanted: list[list[int] | YearSpan]) -> list[Sample]:
+def chosen_models(names: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(names or USUAL_CURVES))
+
+
+def samples(history: History, index: Index, periods: Sequence[list[int] | YearSpan]) -> list[Sample]:
     """One sample for each run of years asked for, named after the years it holds; else one of all years."""
-    found, highest_f = {}, float(np.nanmax(past.columns["fbar"])) if "fbar" in past.columns else np.inf
-    for span in spans_wanted or [None]:  # type: ignore[list-item]
-        pairs = past.pairs(index.name, span)
-        name = "" if span is None else spans(pairs.years) if isinstance(span, list) else spans_of(pairs)
-        found[name] = Sample(name, index, pairs, past.lowest(index.name, span), highest_f)
-    return list(found.values())
+    highest_f = float(np.nanmax(history.columns["fbar"])) if "fbar" in history.columns else np.inf
+    if not periods:
+        return [Sample("", index, history.pairs(index.name), history.lowest(index.name), highest_f)]
+    by_name = {}
+    for period in periods:
+        pairs = history.pairs(index.name, period)
+        name = spans(pairs.years) if isinstance(period, list) else spans_of(pairs)
+        by_name[name] = Sample(name, index, pairs, history.lowest(index.name, period), highest_f)
+    return list(by_name.values())
 
 
 def spans_of(pairs: Pairs) -> str:
@@ -79,12 +92,17 @@ def spans_of(pairs: Pairs) -> str:
 
 
 def fixed_parameter(model: str, options: FitOptions) -> float | None:
-    return {"hockey-stick": options.breakpoint, "shepherd": options.exponent}.get(model)
+    return curve_class(model).fixed_value(breakpoint=options.breakpoint, exponent=options.exponent)
 
 
 def free_parameters(model: str, options: FitOptions) -> int:
     """The curve's parameters, σ, and any ρ."""
-    return len(CURVES[model].parameters) - (fixed_parameter(model, options) is not None) + 1 + options.ar1
+    count = len(curve_class(model).parameters) + 1
+    if fixed_parameter(model, options) is not None:
+        count -= 1
+    if options.ar1:
+        count += 1
+    return count
 
 
 def refuse_unfittable(stock: Stock, sample: Sample, model: str, options: FitOptions) -> None:
@@ -112,10 +130,11 @@ def refuse_shared_breakpoint(options: FitOptions, indices: list[Index]) -> None:
         raise InputError("--breakpoint is in the unit of one index. Choose it with --index.")
 
 
-def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: Notes) -> Estimate:
-    kind, pairs, fixed = CURVES[model], sample.pairs, fixed_parameter(model, options)
+def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: Notes) -> FittedEstimate:
+    kind, pairs, fixed = curve_class(model), sample.pairs, fixed_parameter(model, options)
     best = fit_curve(kind, pairs, ar1=options.ar1, fixed=fixed)
-    drawn, posterior, weak = None, None, boundary(best, pairs, fixed is not None)
+    weak = boundary(best, pairs, is_fixed=fixed is not None)
+    drawn, posterior = None, None
     # Every curve and index starts from the same seed, so a result does not depend on what else was asked for.
     rng = np.random.default_rng(options.seed)
     if options.uncertainty == "bootstrap":
@@ -127,23 +146,31 @@ def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: No
         weak = f"the posterior presses against {pressed} in the prior" if pressed else ""
     _note_method(options, notes)
 
-    def used(one: Fit) -> Curve:
+    def curve_of(one: Fit) -> Curve:
         return one.mean_curve() if options.bias_correction else one.curve
 
-    estimate = Estimate(sample.index, used(best), sample, best, free_parameters=free_parameters(model, options))
-    return replace(estimate, drawn=drawn, draws=used(drawn) if drawn else None, posterior=posterior, weak=weak)
+    return FittedEstimate(
+        index=sample.index,
+        curve=curve_of(best),
+        sample=sample,
+        best=best,
+        drawn=drawn,
+        draws=curve_of(drawn) if drawn else None,
+        posterior=posterior,
+        free_parameters=free_parameters(model, options),
+        weak=weak,
+    )
 
 
 def boundary(best: Fit, pairs: Pairs, is_fixed: bool) -> str:
     """Why the data do not determine this fit; empty if they do."""
     curve, reasons = best.curve, []
-    no_decline, no_plateau = curve.no_decline[0], curve.no_plateau[0]
-    if isinstance(curve, HockeyStick) and not is_fixed:
-        no_decline = curve.b[0] <= pairs.spawners.min() * (1 + 1e-9)
-        no_plateau = curve.b[0] >= pairs.spawners.max() * (1 - 1e-9)
-    if no_decline or no_plateau:
-        reasons.append(NO_DECLINE if no_decline else NO_PLATEAU)
-    elif isinstance(curve, Shepherd) and not is_fixed and np.isclose(curve.c[0], EXPONENT_RANGE, rtol=1e-3).any():
+    no_decline, no_plateau = (curve.no_decline, curve.no_plateau) if is_fixed else curve.limits_reached(pairs.spawners)
+    if no_decline[0]:
+        reasons.append(NO_DECLINE)
+    elif no_plateau[0]:
+        reasons.append(NO_PLATEAU)
+    elif not is_fixed and np.isclose(curve.c[0], EXPONENT_RANGE, rtol=1e-3).any():
         reasons.append(f"c is at its limit of {curve.c[0]:.2g}")
     if abs(best.rho[0]) > RHO_LIMIT - 1e-3:
         reasons.append("rho is at its limit")
@@ -151,23 +178,33 @@ def boundary(best: Fit, pairs: Pairs, is_fixed: bool) -> str:
 
 
 def _prior(stock: Stock, sample: Sample, kind: type[Curve], notes: Notes) -> Prior:
-    given = stock.file.stock_recruit.priors.get(kind.name, Priors())
-    low, high = kind.usual_b_range(sample.pairs.spawners)
-    b = (low if given.b_min is None else given.b_min, given.b_max or high)
-    if b[0] >= b[1]:
+    given, pairs = stock.recruitment.priors.get(kind.name, Priors()), sample.pairs
+    usual_min, usual_max = kind.usual_b_range(pairs.spawners)
+    b_min = usual_min if given.b_min is None else given.b_min
+    b_max = usual_max if given.b_max is None else given.b_max
+    if b_min >= b_max:
         raise stock.error(
-            f"stock_recruit.priors.{kind.name}", f"leaves b no range ({b[0]:g} to {b[1]:g}). Give both ends."
+            f"stock_recruit.priors.{kind.name}", f"leaves b no range ({b_min:g} to {b_max:g}). Give both ends."
         )
-    centre = (
-        kind.usual_log_a(sample.pairs.spawners, sample.pairs.recruits) if given.log_a_mean is None else given.log_a_mean
+    centre = kind.usual_log_a(pairs.spawners, pairs.recruits) if given.log_a_mean is None else given.log_a_mean
+    parts = [
+        f"ln a normal(mean {centre:.4g}, precision {given.log_a_precision:g})",
+        f"b uniform({b_min:.4g}, {b_max:.4g})",
+    ]
+    if "c" in kind.parameters:
+        parts.append(f"c uniform({given.c_min:g}, {given.c_max:g})")
+    parts.append(f"tau gamma({given.tau_shape:g}, {given.tau_rate:g})")
+    data = f"{sample.index.name} {sample.scenario}".strip()
+    record = notes.method if given.model_fields_set else notes.default
+    record(f"priors for {kind.name} on {data}: {', '.join(parts)}")
+    return Prior(
+        log_a_mean=centre,
+        log_a_precision=given.log_a_precision,
+        b=(b_min, b_max),
+        c=(given.c_min, given.c_max),
+        tau_shape=given.tau_shape,
+        tau_rate=given.tau_rate,
     )
-    c = f", c uniform({given.c_min:g}, {given.c_max:g})" * (kind is Shepherd)
-    (notes.method if given.model_fields_set else notes.default)(
-        f"priors for {kind.name} on {f'{sample.index.name} {sample.scenario}'.strip()}: ln a normal(mean {centre:.4g}, "
-        f"precision {given.log_a_precision:g}), b uniform({b[0]:.4g}, {b[1]:.4g}){c}, "
-        f"tau gamma({given.tau_shape:g}, {given.tau_rate:g})"
-    )
-    return Prior(centre, given.log_a_precision, b, (given.c_min, given.c_max), given.tau_shape, given.tau_rate)
 
 
 def _note_method(options: FitOptions, notes: Notes) -> None:

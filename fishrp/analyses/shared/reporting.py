@@ -9,17 +9,16 @@ import pandas as pd
 
 from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
-from fishrp.inputs.schedules import recruit_age
-from fishrp.models import Array
+from fishrp.models import Integers, Reals
 from fishrp.models.recruitment.fit import Pairs
-from fishrp.result import Summary, join_notes
+from fishrp.result import Summary
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import count_label
 
 LEVELS = {"p05": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
 
 
-def ranked_quantiles(draws: Array, levels: Iterable[float]) -> Array:
+def ranked_quantiles(draws: Reals, levels: Iterable[float]) -> Reals:
     """Quantiles in which an undefined draw, ±inf, keeps its rank. Dropping it would narrow the interval."""
     ordered = np.sort(draws[~np.isnan(draws)])
     position = np.array(list(levels)) * (len(ordered) - 1)
@@ -43,7 +42,7 @@ class Spread:
         summary: Summary,
         quantity: str,
         value: float | None,
-        draws: Array | None,
+        draws: Reals | None,
         unit: str = "",
         *,
         note: str = "",
@@ -53,19 +52,28 @@ class Spread:
     ) -> None:
         """With no `value`, the median of the draws stands for it. `floor` is what −inf means in an interval."""
         if draws is None:
-            assert value is not None
-            summary.add(quantity, value, unit, note=note, weak=weak, undefined=undefined)
+            summary.add(quantity, np.nan if value is None else value, unit, note=note, weak=weak, undefined=undefined)
             return
         quantiles = ranked_quantiles(draws, LEVELS.values())
         value = quantiles[2] if value is None else value
         share = float(np.mean(~np.isfinite(draws)))
+        caveat = ""
         if share and np.isfinite(value):
-            note = join_notes(note, f"undefined in {100 * share:.3g}% of draws")
-            note += ", so it has no upper bound" * bool(quantiles[-1] == np.inf)
-            weak = weak or "the data do not determine it" * (share > 0.5)
+            caveat = f"undefined in {100 * share:.3g}% of draws"
+            if quantiles[-1] == np.inf:
+                caveat += ", so it has no upper bound"
+            if share > 0.5 and not weak:
+                weak = "the data do not determine it"
         quantiles = np.where(quantiles == -np.inf, floor, np.where(quantiles == np.inf, np.nan, quantiles))
         summary.add(
-            quantity, value, unit, interval=(quantiles[0], quantiles[-1]), note=note, weak=weak, undefined=undefined
+            quantity,
+            value,
+            unit,
+            interval=(quantiles[0], quantiles[-1]),
+            note=note,
+            weak=weak,
+            undefined=undefined,
+            caveats=[caveat],
         )
         keys = {"scenario": summary.scenario, "index": summary.index, "model": summary.model, "quantity": quantity}
         self.rows.append(keys | dict(zip(LEVELS, quantiles, strict=True)) | {"share_undefined": share})
@@ -81,33 +89,33 @@ def stack(blocks: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
     return pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in names})
 
 
-def _column(values: Any) -> Array:
+def _column(values: Any) -> np.ndarray:
     return np.atleast_1d(np.array(values, dtype=object) if isinstance(values, str) else values)
 
 
-def pairs_block(pairs: Pairs) -> dict[str, Array]:
+def pairs_block(pairs: Pairs) -> dict[str, Reals | Integers]:
     return {"year": pairs.years, "spawners": pairs.spawners, "recruits": pairs.recruits}
 
 
-def history_table(past: History) -> pd.DataFrame:
-    return pd.DataFrame({"year": past.years} | past.columns)
+def history_table(history: History) -> pd.DataFrame:
+    return pd.DataFrame({"year": history.years} | history.columns)
 
 
 def recruit_unit(stock: Stock) -> str:
-    return count_label(stock.file.units.numbers, "recruits")
+    return count_label(stock.units.numbers, "recruits")
 
 
 def axis_labels(stock: Stock, indices: list[Index]) -> dict[str, str]:
     """What figures print on their axes."""
-    units, ages, age = stock.file.units, stock.file.ages, recruit_age(stock)
-    kind = stock.file.settings.yield_.capitalize()
+    units, ages, age = stock.units, stock.ages, stock.recruitment.age
+    kind = stock.yield_kind.capitalize()
     numbers = "number" if units.numbers == "ones" else units.numbers
     labels = {
         "f": f"Mean F, ages {ages.fbar[0]}-{ages.fbar[1]} (per year)" if ages and ages.fbar else "Mean F (per year)",
         "yield": f"{kind} ({units.biomass})",
         "yield_per_recruit": f"{kind} per recruit ({units.weight})",
         "weight": f"Weight ({units.weight})",
-        "factors": ", ".join(sorted({own.unit for own in stock.file.indices.values()} - {""})) or "Factor per fish",
+        "factors": ", ".join(sorted({index.unit for index in stock.own_indices.values()} - {""})) or "Factor per fish",
         "recruits": f"Recruits ({numbers})" if age is None else f"Recruits at age {age} ({numbers})",
     }
     for index in indices:

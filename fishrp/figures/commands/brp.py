@@ -1,5 +1,7 @@
 """Equilibrium curves, the stock's history, and reference points side by side."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -7,7 +9,7 @@ from matplotlib.figure import Figure
 
 from fishrp.figures import style
 from fishrp.figures.commands import spr
-from fishrp.figures.style import BLACK, GREY, Figures, colour, defined, groups, label, panels
+from fishrp.figures.style import BLACK, GREY, Figures, Plot, colour, defined, groups, label, panels
 from fishrp.result import Result, select
 
 _AT_MSY = {"f": "Fmsy", "yield": "MSY", "spawners": "Bmsy", "recruits": "Rmsy"}
@@ -16,37 +18,48 @@ _PANELS = (("f", "yield"), ("f", "spawners"), ("spawners", "recruits"), ("spawne
 
 def figures(result: Result) -> Figures:
     yield from spr.figures(result)
-    parts = groups(result.tables["equilibrium"], "index")
-    past = result.tables.get("history", pd.DataFrame())
-    for index, curves in parts:
-        yield style.file_name("equilibrium", index, len(parts)), _equilibrium(result, index, curves, past)
-        if index in past:
-            yield style.file_name("history", index, len(parts)), _history(result, index, past)
-    if len(parts) > 1:
-        yield "comparison", _comparison(result)
+    indices = list(dict.fromkeys(result.tables["equilibrium"]["index"]))
+    for index in indices:
+        yield Plot(
+            style.file_name("equilibrium", index, len(indices)),
+            f"Where yield, {index} and recruits would settle under a constant F on each curve, with MSY marked.",
+            partial(_equilibrium, result, index),
+        )
+        if index in result.tables.get("history", ()):
+            yield Plot(
+                style.file_name("history", index, len(indices)),
+                f"The stock year by year, against the reference points found on {index}.",
+                partial(_history, result, index),
+            )
+    if len(indices) > 1:
+        caption = "Depletion, steepness and Fmsy on each measure of reproductive potential."
+        yield Plot("comparison", caption, partial(_comparison, result))
     if "draws" in result.tables:
         for quantity, axis in (("steepness", "Steepness"), ("Fmsy", "Fmsy (per year)")):
-            yield f"posterior_{quantity}", _box_plots(result, quantity, axis)
+            caption = f"The posterior of {quantity} for each index and curve: boxes hold 50% of it, and whiskers 90%."
+            yield Plot(f"posterior_{quantity}", caption, partial(_box_plots, result, quantity, axis))
 
 
 def _case(scenario: str, model: str) -> str:
     return f"{model} {scenario}".strip()
 
 
-def _equilibrium(result: Result, index: str, curves: pd.DataFrame, past: pd.DataFrame) -> Figure:
+def _equilibrium(result: Result, index: str) -> Figure:
+    curves = select(result.tables["equilibrium"], index=index)
     figure, grid = panels(f"{result.name}: equilibrium on {index}", 4)
-    names = result.labels | {"spawners": result.labels[f"spawners {index}"]}
-    observed = past.rename(columns={"fbar": "f", index: "spawners"})
+    names = {**result.presentation.axes, "spawners": result.presentation.axes[f"spawners {index}"]}
+    observed = result.tables.get("history", pd.DataFrame()).rename(columns={"fbar": "f", index: "spawners"})
     points = [row.value for row in defined(result, ("Fmsy", "Fcrash", "Fsq")) if row.index in (index, "")]
     reach = 1.15 * max([*points, *observed.get("f", pd.Series()).dropna()], default=np.inf)
-    for at, ((scenario, model), curve) in enumerate(groups(curves, "scenario", "model")):
+    for position, ((scenario, model), curve) in enumerate(groups(curves, "scenario", "model")):
         msy = {
             row.quantity: row for row in defined(result, _AT_MSY.values(), scenario=scenario, index=index, model=model)
         }
         name = _case(scenario, model) + (f": {style.named_value(msy['Fmsy'])}" if "Fmsy" in msy else ": no Fmsy")
-        name += ", no finite size" * bool(curve["spawners"].isna().all())
+        if curve["spawners"].isna().all():
+            name += ", no finite size"
         for axes, (x, y) in zip(grid, _PANELS, strict=True):
-            axes.plot(curve[x], curve[y], linestyle=style.line_style(at), color=colour(model), label=name)
+            axes.plot(curve[x], curve[y], linestyle=style.line_style(position), color=colour(model), label=name)
             if {_AT_MSY[x], _AT_MSY[y]} <= msy.keys():
                 axes.plot(
                     msy[_AT_MSY[x]].value, msy[_AT_MSY[y]].value, "D", color=colour(model), ms=6, mec=BLACK, zorder=3
@@ -62,28 +75,33 @@ def _equilibrium(result: Result, index: str, curves: pd.DataFrame, past: pd.Data
     return figure
 
 
-def _history(result: Result, index: str, past: pd.DataFrame) -> Figure:
+def _history(result: Result, index: str) -> Figure:
+    history, names = result.tables["history"], result.presentation.axes
     subjects = {
-        index: (result.labels[f"spawners {index}"], ("Bmsy", "Bloss", "MBAL", "Bbuf", "Btarget")),
-        "fbar": (result.labels["f"], ("Fmsy", "F0.1", "Fmed", "Fbuf", "Ftarget")),
-        "yield": (result.labels["yield"], ("MSY",)),
-        "recruits": (result.labels["recruits"], ()),
+        index: (names[f"spawners {index}"], ("Bmsy", "Bloss", "MBAL", "Bbuf", "Btarget")),
+        "fbar": (names["f"], ("Fmsy", "F0.1", "Fmed", "Fbuf", "Ftarget")),
+        "yield": (names["yield"], ("MSY",)),
+        "recruits": (names["recruits"], ()),
     }
-    shown = {column: subject for column, subject in subjects.items() if column in past}
+    shown = {column: subject for column, subject in subjects.items() if column in history}
     title = f"{result.name}: history against reference points on {index}"
     figure, grid = panels(title, len(shown), 1, (8.4, 2.1), sharex=True)
     for axes, (column, (axis, quantities)) in zip(grid, shown.items(), strict=True):
-        axes.plot(past["year"], past[column], color=BLACK, marker="o", markersize=2)
-        highest = past[column].max()
-        for at, row in enumerate(row for row in defined(result, quantities) if row.index in (index, "")):
+        axes.plot(history["year"], history[column], color=BLACK, marker="o", markersize=2)
+        highest = history[column].max()
+        for position, row in enumerate(row for row in defined(result, quantities) if row.index in (index, "")):
             name = style.named_value(row, f"{row.quantity} {_case(row.scenario, row.model)}".strip())
-            look = {"color": colour(row.model) if row.model else GREY, "linestyle": style.line_style(at), "lw": 1.2}
+            look = {
+                "color": colour(row.model) if row.model else GREY,
+                "linestyle": style.line_style(position),
+                "lw": 1.2,
+            }
             # A point far above the data would flatten the series.
             if row.value > 3 * highest:
                 axes.plot([], [], label=f"{name}, off scale", **look)
             else:
                 axes.axhline(row.value, label=name, **look)
-        label(axes, "Year (recruits by year class)" * (axes is grid[-1]), "", from_zero="y")
+        label(axes, "Year (recruits by year class)" if axes is grid[-1] else "", "", from_zero="y")
         axes.set_ylabel(style.wrapped(axis, 22))
         style.whole_ticks(axes)
         style.legend_beside(axes)
@@ -96,15 +114,15 @@ def _comparison(result: Result) -> Figure:
     for axes, quantity, axis in ((steepness, "steepness", "Steepness"), (fmsy, "Fmsy", "Fmsy (per year)")):
         rows = select(result.summary, quantity=quantity)
         indices, cases = list(dict.fromkeys(rows["index"])), groups(rows, "scenario", "model")
-        for at, ((scenario, model), own) in enumerate(cases):
-            x = own["index"].map(indices.index) + 0.5 * ((at + 0.5) / len(cases) - 0.5)
-            axes.vlines(x, own["lower"], own["upper"], color=colour(model), linewidth=1)
-            marker = style.MARKERS[at % len(style.MARKERS)]
-            axes.plot(x, own["value"], marker, color=colour(model), markersize=6, label=_case(scenario, model))
-            weak = own["status"] == "weak"
-            axes.plot(x[weak], own["value"][weak], marker, color="white", markersize=3)
+        for position, ((scenario, model), case) in enumerate(cases):
+            x = case["index"].map(indices.index) + 0.5 * ((position + 0.5) / len(cases) - 0.5)
+            axes.vlines(x, case["lower"], case["upper"], color=colour(model), linewidth=1)
+            marker = style.MARKERS[position % len(style.MARKERS)]
+            axes.plot(x, case["value"], marker, color=colour(model), markersize=6, label=_case(scenario, model))
+            weak = case["status"] == "weak"
+            axes.plot(x[weak], case["value"][weak], marker, color="white", markersize=3)
         _name_indices(axes, indices)
-        label(axes, "", axis, "90% intervals; hollow is weak" * (axes is steepness), from_zero="y")
+        label(axes, "", axis, "90% intervals; hollow is weak" if axes is steepness else "", from_zero="y")
     style.legend_below(figure, 5)
     return figure
 
@@ -119,13 +137,14 @@ def _box_plots(result: Result, quantity: str, axis: str) -> Figure:
     title = f"{result.name}: posterior of {quantity} (boxes 50%, whiskers 90%)"
     figure, grid = panels(title, len(cases), 3, (3.6, 3.4), sharey=quantity == "Fmsy")
     for axes, ((scenario, model), rows) in zip(grid, cases, strict=True):
-        for at, row in enumerate(rows.itertuples()):
-            style.draw_box(axes, at, (row.p05, row.p25, row.p50, row.p75, row.p95), 0.5, colour(model))
+        for position, row in enumerate(rows.itertuples()):
+            style.draw_box(axes, position, (row.p05, row.p25, row.p50, row.p75, row.p95), 0.5, colour(model))
             if quantity == "Fmsy":
                 for point in defined(result, ["F35%"], index=row.index):
-                    axes.plot(at, point.value, "x", color=BLACK, markersize=6, label="F35%")
-        for point in defined(result, ["Fmax"] * (quantity == "Fmsy")):
-            axes.axhline(point.value, color=GREY, linestyle="--", linewidth=1, label=style.named_value(point))
+                    axes.plot(position, point.value, "x", color=BLACK, markersize=6, label="F35%")
+        if quantity == "Fmsy":
+            for point in defined(result, ["Fmax"]):
+                axes.axhline(point.value, color=GREY, linestyle="--", linewidth=1, label=style.named_value(point))
         _name_indices(axes, list(rows["index"]))
         label(axes, "", axis, _case(scenario, model), from_zero="")
     style.legend_below(figure)
