@@ -19,7 +19,7 @@ def figures(result: Result) -> Figures:
     for scenario, index in samples:
         yield Plot(
             style.file_name("residuals", f"{index}_{scenario}" if scenario else index, len(samples)),
-            f"Residuals of the fits to {index}: a good fit shows no trend with time or stock size, and no autocorrelation.",
+            f"Residuals of the fits to {index}, which should show no trend and no autocorrelation.",
             partial(_residuals, result, scenario, index),
         )
 
