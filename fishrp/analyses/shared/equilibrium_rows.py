@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from fishrp.analyses.shared.estimates import NO_DECLINE, NO_PLATEAU, Estimate
+from fishrp.analyses.shared.estimates import Estimate
 from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, why_no_replacement
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
+from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU
 from fishrp.inputs.schedules import Schedules
 from fishrp.models import Reals
 from fishrp.models.recruitment.curve import Curve

@@ -6,23 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.analyses.shared.common_options import FitOptions
+from fishrp.analyses.shared.weak import NO_PLATEAU as NO_PLATEAU
+from fishrp.analyses.shared.weak import boundary, pressed_prior
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
-from fishrp.models.recruitment.fit import RHO_LIMIT, Fit, Pairs, fit_curve
+from fishrp.models.recruitment.fit import Fit, Pairs, fit_curve
 from fishrp.models.recruitment.log_errors import resample_weights
 from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior
-from fishrp.models.recruitment.shapes import EXPONENT_RANGE
-from fishrp.result import Notes, Summary, join_notes
+from fishrp.result import Notes, Summary
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Priors
 from fishrp.stock.stock import Stock
 
 USUAL_MODELS = USUAL_CURVES
-NO_DECLINE = "recruitment does not fall at low stock sizes in these data"
-NO_PLATEAU = "recruitment does not level off in these data"
 
 
 @dataclass(frozen=True)
@@ -142,8 +141,7 @@ def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: No
         drawn = fit_curve(kind, pairs, weights, ar1=options.ar1, fixed=fixed)
     elif options.uncertainty == "bayes":
         posterior = sample_posterior(kind, pairs, _prior(stock, sample, kind, notes), options.draws, rng)
-        drawn, pressed = posterior.draws, " and ".join(posterior.pressed)
-        weak = f"the posterior presses against {pressed} in the prior" if pressed else ""
+        drawn, weak = posterior.draws, pressed_prior(posterior.pressed)
     _note_method(options, notes)
 
     def curve_of(one: Fit) -> Curve:
@@ -160,21 +158,6 @@ def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: No
         free_parameters=free_parameters(model, options),
         weak=weak,
     )
-
-
-def boundary(best: Fit, pairs: Pairs, is_fixed: bool) -> str:
-    """Why the data do not determine this fit; empty if they do."""
-    curve, reasons = best.curve, []
-    no_decline, no_plateau = (curve.no_decline, curve.no_plateau) if is_fixed else curve.limits_reached(pairs.spawners)
-    if no_decline[0]:
-        reasons.append(NO_DECLINE)
-    elif no_plateau[0]:
-        reasons.append(NO_PLATEAU)
-    elif not is_fixed and np.isclose(curve.c[0], EXPONENT_RANGE, rtol=1e-3).any():
-        reasons.append(f"c is at its limit of {curve.c[0]:.2g}")
-    if abs(best.rho[0]) > RHO_LIMIT - 1e-3:
-        reasons.append("rho is at its limit")
-    return f"boundary fit: {join_notes(*reasons)}" if reasons else ""
 
 
 def _prior(stock: Stock, sample: Sample, kind: type[Curve], notes: Notes) -> Prior:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fishrp.analyses.shared.weak import mostly_undefined
 from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
 from fishrp.models import Integers, Reals
@@ -62,8 +63,7 @@ class Spread:
             caveat = f"undefined in {100 * share:.3g}% of draws"
             if quantiles[-1] == np.inf:
                 caveat += ", so it has no upper bound"
-            if share > 0.5 and not weak:
-                weak = "the data do not determine it"
+            weak = weak or mostly_undefined(share)
         quantiles = np.where(quantiles == -np.inf, floor, np.where(quantiles == np.inf, np.nan, quantiles))
         summary.add(
             quantity,

@@ -1,0 +1,79 @@
+"""The rules by which a result is `weak`, for every command.
+
+Each function gives the reason, or an empty text if the result passes. Join several with `join_notes`.
+"""
+
+import numpy as np
+
+from fishrp.models import Reals
+from fishrp.models.recruitment.fit import RHO_LIMIT, Fit, Pairs
+from fishrp.models.recruitment.shapes import EXPONENT_RANGE
+from fishrp.result import join_notes
+
+# Fewer year classes than this cannot show how recruitment varies.
+FEWEST_YEARS = 10
+# A stock size or an F this many times beyond the observed range rests on the curve's form, not on data.
+FAR = 3.0
+# This far out, a wrong unit is likelier than any biology.
+_SUSPECT = 100.0
+
+NO_DECLINE = "recruitment does not fall at low stock sizes in these data"
+NO_PLATEAU = "recruitment does not level off in these data"
+
+
+def few_years(count: int) -> str:
+    """For a result that is estimated from `count` years or year classes."""
+    if count >= FEWEST_YEARS:
+        return ""
+    return f"it rests on only {count} {'year' if count == 1 else 'years'}"
+
+
+def far_stock_size(name: str, size: float, observed: Reals, index_name: str) -> str:
+    """For a result that stands at the stock size `name`, such as Bmsy. `observed` is the index's series."""
+    observed = observed[observed > 0]
+    if not len(observed) or not 0 < size < np.inf:
+        return ""
+    if size > FAR * observed.max():
+        factor = size / observed.max()
+        reason = f"{name} is {_rounded(factor)} times the highest observed {index_name}"
+        return f"{reason}: check the units of {index_name} and recruits" if factor > _SUSPECT else reason
+    if size < observed.min() / FAR:
+        return f"{name} is only {size / observed.min():.2g} of the lowest observed {index_name}"
+    return ""
+
+
+def far_f(name: str, f: float, highest_observed: float) -> str:
+    """For a result that stands at the mean F `name`, such as Fmsy. `highest_observed` is +inf if none is known."""
+    if 0 < FAR * highest_observed < f < np.inf:
+        return f"{name} is {_rounded(f / highest_observed)} times the highest observed F"
+    return ""
+
+
+def boundary(best: Fit, pairs: Pairs, is_fixed: bool = False) -> str:
+    """For a result from a fit that ran to a limit. `is_fixed` says that a breakpoint or exponent was held."""
+    curve, reasons = best.curve, []
+    no_decline, no_plateau = (curve.no_decline, curve.no_plateau) if is_fixed else curve.limits_reached(pairs.spawners)
+    if no_decline[0]:
+        reasons.append(NO_DECLINE)
+    elif no_plateau[0]:
+        reasons.append(NO_PLATEAU)
+    elif not is_fixed and np.isclose(curve.c[0], EXPONENT_RANGE, rtol=1e-3).any():
+        reasons.append(f"c is at its limit of {curve.c[0]:.2g}")
+    if abs(best.rho[0]) > RHO_LIMIT - 1e-3:
+        reasons.append("rho is at its limit")
+    return f"boundary fit: {join_notes(*reasons)}" if reasons else ""
+
+
+def pressed_prior(bounds: list[str]) -> str:
+    """For a result from a posterior that these bounds of its prior cut off."""
+    return f"the posterior presses against {' and '.join(bounds)} in the prior" if bounds else ""
+
+
+def mostly_undefined(share: float) -> str:
+    """For a result that is undefined in this share of its draws."""
+    return "the data do not determine it" if share > 0.5 else ""
+
+
+def _rounded(factor: float) -> str:
+    """Two significant digits, without an exponent."""
+    return f"{float(f'{factor:.2g}'):.12g}"
