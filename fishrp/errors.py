@@ -38,6 +38,9 @@ class Problems:
     def __init__(self) -> None:
         self.found: list[str] = []
 
+    def add(self, problem: str) -> None:
+        self.found.append(problem)
+
     @contextmanager
     def collect(self) -> Iterator[None]:
         try:

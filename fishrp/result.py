@@ -79,6 +79,8 @@ class Presentation:
     names: Mapping[str, str] = field(default_factory=dict)
     # The quantities that figures mark.
     points: Sequence[str] = ()
+    # What each figure shows, by the name of its file. A command's own figures bring their captions with them.
+    captions: Mapping[str, str] = field(default_factory=dict)
 
     def labels(self) -> dict[str, str]:
         """The form that manifest.json keeps."""
@@ -94,14 +96,16 @@ class Presentation:
             "brief_scenario": self.brief_scenario,
             "report_tables": " ".join(self.report_tables),
             "opening": "\n".join(self.opening),
+            **self.captions,
         }
         return {key: text for key, text in labels.items() if text or key in self.names}
 
     @classmethod
     def from_labels(cls, labels: Mapping[str, str]) -> "Presentation":
         """From a manifest, which does not tell axes from names: both come back as `names`."""
-        rest = dict(labels)
+        rest = {key: text for key, text in labels.items() if not key.endswith(".png")}
         return cls(
+            captions={key: text for key, text in labels.items() if key not in rest},
             points=rest.pop("points", "").split(),
             headline=rest.pop("headline", "").split(),
             brief=rest.pop("brief", "").split(),
@@ -251,3 +255,8 @@ class Summary:
 
 def join_notes(*notes: str) -> str:
     return "; ".join(dict.fromkeys(note for note in notes if note))
+
+
+def reason_in(written_note: str) -> str:
+    """Why a row that was read back from summary.csv is weak or undefined: `SummaryRow.cells` puts that first."""
+    return written_note.partition("; ")[0]

@@ -27,14 +27,18 @@ def check(path: Path, overrides: Mapping[str, Any]) -> Findings:
         stock = load_stock(path, overrides)
     except InputError as error:
         return Findings(problems=[error])
-    found = Findings(stock.name, stock.notes.copy())
+    findings = Findings(stock.name, stock.notes.copy())
     for command in COMMANDS:
         try:
-            analysis(command).gather(stock, parse_options(command, {}), found.notes)
-            found.supported.append(command)
+            analysis(command).gather(stock, parse_options(command, {}), findings.notes)
+            findings.supported.append(command)
         except MissingInput as error:
-            need = str(error).removeprefix(f"{stock.document.source}: ").split(". ")[0]
-            found.needs.setdefault(need, []).append(command)
+            need = (
+                f"this needs {error.need}"
+                if error.need
+                else str(error).removeprefix(f"{stock.document.source}: ").split(". ")[0]
+            )
+            findings.needs.setdefault(need, []).append(command)
         except InputError as error:
-            found.problems.append(error)
-    return found
+            findings.problems.append(error)
+    return findings

@@ -9,7 +9,7 @@ from fishrp.batch.runner import Outcome
 from fishrp.output.csv_text import number
 from fishrp.output.files import finished, result_files, save
 from fishrp.output.saved import SUMMARY, Saved, current
-from fishrp.result import Notes, Result
+from fishrp.result import Notes, Presentation, Result
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,7 +23,7 @@ def failure_notes(outcomes: list[Outcome]) -> Notes:
     notes = Notes()
     for outcome in outcomes:
         if outcome.error:
-            notes.warn(f"{outcome.job.path.stem} {outcome.job.leaf} failed, and is left out of the combined results.")
+            notes.warn(f"{outcome.job.name} failed, and is left out of the combined results.")
     return notes
 
 
@@ -56,12 +56,12 @@ def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
         from fishrp.analyses import analysis
 
         module, notes, first = analysis(job.command), failure_notes(outcomes), members[0].manifest
-        labels = {key: text for key, text in first["labels"].items() if key in ("brief", "ices_rounding")}
         tables = {}
         if hasattr(module, "compare"):
             tables = module.compare({name: _joined(members, f"{name}.csv") for name in module.COMPARED}, notes)
-            labels["show"] = " ".join(list(tables)[:1])
-        result = Result("", f"{len(members)} stocks", job.command, tables, notes, labels)
+        shown = members[0].presentation
+        presentation = Presentation(brief=shown.brief, ices_rounding=shown.ices_rounding, tables=list(tables)[:1])
+        result = Result("", f"{len(members)} stocks", job.command, tables, notes, presentation)
         files = {SUMMARY: concatenated(members, SUMMARY)} | result_files(result, setup.figures and bool(tables))
         provenance = {"stocks": [saved.manifest["stock"] for saved in members]} | _shared_provenance(first)
         return finished(files, result, provenance, setup.report, members)

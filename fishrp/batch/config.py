@@ -54,10 +54,8 @@ class Steps(Section):
         return self
 
     def values(self) -> list[float]:
-        values = (
-            float(f"{self.first + at * self.step:.12g}")
-            for at in range(int((self.to - self.first) / self.step + 1e-9) + 1)
-        )
+        count = int((self.to - self.first) / self.step + 1e-9) + 1
+        values = [float(f"{self.first + steps * self.step:.12g}") for steps in range(count)]
         return [int(value) if value.is_integer() else value for value in values]
 
 
@@ -95,6 +93,16 @@ class Config(Section):
 
 
 @dataclass(frozen=True)
+class Variant:
+    """Changes to the base, under a name."""
+
+    name: str
+    changes: Changes
+    factor: str = ""
+    level: str = ""
+
+
+@dataclass(frozen=True)
 class Case:
     """One job of a batch. A case that differs from the base in one thing names that `factor` and its `level`."""
 
@@ -123,17 +131,16 @@ class Batch:
         typed = {f"--{name}": value for name, value in options.items()} | overrides
         self._refuse_unknown_keys()
         paths = self._paths("stocks", config.stocks)
-        for path, (command, own) in product(paths, config.commands.items()):
-            base = config.changes | {f"--{name.lstrip('-')}": value for name, value in own.items()} | typed
-            for name, factor, level, changes in self._variants(command, len(paths)):
-                job = _job(
-                    path, command, self._applying(base | changes, command, kept=own), "" if name == BASE else name
-                )
-                cases.append(Case(job, name, factor, level))
+        for path, (command, its_options) in product(paths, config.commands.items()):
+            base = config.changes | {f"--{name.lstrip('-')}": value for name, value in its_options.items()} | typed
+            for variant in self._variants(command, len(paths)):
+                applying = self._applying(base | variant.changes, command, kept=its_options)
+                job = _job(path, command, applying, variant="" if variant.name == BASE else variant.name)
+                cases.append(Case(job, variant.name, variant.factor, variant.level))
         for name, named in config.jobs.items():
             for path in self._paths(f"jobs.{name}.stocks", named.stocks):
                 changes = self._applying(config.changes, named.command) | named.changes | typed
-                cases.append(Case(_job(path, named.command, changes, name, named.figures), name))
+                cases.append(Case(_job(path, named.command, changes, variant=name, figures=named.figures), name))
         refuse_clashes([case.job.path for case in cases])
         folders: dict[tuple[str, str], Case] = {}
         for case in cases:
@@ -145,18 +152,17 @@ class Batch:
         """A stock that does not exist becomes a job that fails, so that the others still run."""
         paths = []
         for name in names:
-            found, unknown = find_all([name], self.path.parent)
+            files, unknown = find_all([name], self.path.parent)
             if unknown and Path(name).suffix.lower() not in (".yaml", ".yml"):
                 raise InputError(self.document.problem(key, f"lists '{name}': {unknown[0]}"))
-            paths += found or [self.path.parent / name]
+            paths += files or [self.path.parent / name]
         return list(dict.fromkeys(paths))
 
-    def _variants(self, command: str, stocks: int) -> list[tuple[str, str, str, Changes]]:
-        """Each variant's name, factor, level and changes."""
+    def _variants(self, command: str, stocks: int) -> list[Variant]:
         config = self.config
         levels = {
-            key: own.values() if isinstance(own, Steps) else own
-            for key, own in self._applying(config.vary, command).items()
+            key: given.values() if isinstance(given, Steps) else given
+            for key, given in self._applying(config.vary, command).items()
         }
         crossed = math.prod(map(len, levels.values())) if config.grid and len(levels) > 1 else 0
         count = (1 + len(config.scenarios) + sum(map(len, levels.values())) + crossed) * stocks * len(config.commands)
@@ -165,23 +171,21 @@ class Batch:
                 f"{self.path} stands for {count} jobs, past the limit of {limits.BATCH_JOBS}. "
                 "Vary less, or set 'grid: false'."
             )
-        variants: list[tuple[str, str, str, Changes]] = [(BASE, "", "", {})]
-        variants += [(name, name, "", changes) for name, changes in config.scenarios.items()]
+        variants = [Variant(BASE, {})]
+        variants += [Variant(name, changes, factor=name) for name, changes in config.scenarios.items()]
         for key, values in levels.items():
-            variants += [(_named({key: value}), key.lstrip("-"), _text(value), {key: value}) for value in values]
-        for values in product(*levels.values()) if crossed else ():
-            changes = dict(zip(levels, values, strict=True))
-            variants.append((_named(changes), "", "", changes))
+            for value in values:
+                variants.append(Variant(_named({key: value}), {key: value}, factor=key.lstrip("-"), level=_text(value)))
+        if crossed:
+            for combination in product(*levels.values()):
+                changes = dict(zip(levels, combination, strict=True))
+                variants.append(Variant(_named(changes), changes))
         return variants
 
     def _applying(self, changes: Changes, command: str, kept: Changes | None = None) -> Changes:
         """An option that a command does not have is meant for the batch's other commands."""
-        own = {_option(f"--{name}") for name in kept or ()}
-        return {
-            key: value
-            for key, value in changes.items()
-            if (name := _option(key)) in (None, *own) or name in _options_of(command)
-        }
+        options = {*_options_of(command), *(_option(f"--{name}") for name in kept or ())}
+        return {key: value for key, value in changes.items() if _option(key) is None or _option(key) in options}
 
     def _refuse_unknown_keys(self) -> None:
         config, problems = self.config, Problems()
@@ -194,7 +198,7 @@ class Batch:
                 if _option(key) not in known:
                     hint = suggest(key.lstrip("-"), [*known, *StockFile.model_fields])
                     text = f"is neither a key of a stock file nor an option of these commands. {hint}"
-                    problems.found.append(self.document.problem((*place, key), text))
+                    problems.add(self.document.problem((*place, key), text))
         problems.raise_any()
 
 
@@ -210,9 +214,15 @@ def _options_of(command: str) -> list[str]:
 
 
 def _job(path: Path, command: str, changes: Changes, variant: str, figures: bool = True) -> Job:
-    options = {name: value for key, value in changes.items() if (name := _option(key))}
-    overrides = {key: value for key, value in changes.items() if not _option(key)}
-    return Job(path, command, options, overrides, slug(variant.replace(" ", "_")) if variant else "", figures)
+    options, overrides = {}, {}
+    for key, value in changes.items():
+        name = _option(key)
+        if name:
+            options[name] = value
+        else:
+            overrides[key] = value
+    folder_name = slug(variant.replace(" ", "_")) if variant else ""
+    return Job(path, command, options, overrides, variant=folder_name, figures=figures)
 
 
 def _text(value: Any) -> str:

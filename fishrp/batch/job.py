@@ -1,7 +1,6 @@
 """One analysis of one stock: where it goes, what identifies it, and the work itself."""
 
 import json
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import fishrp
 from fishrp.errors import InputError
 from fishrp.output.saved import digest
+from fishrp.paths import relative_path
 
 if TYPE_CHECKING:
     from fishrp.stock.stock import Stock
@@ -44,6 +44,10 @@ class Job:
     @property
     def leaf(self) -> str:
         return f"{self.command}--{self.variant}" if self.variant else self.command
+
+    @property
+    def name(self) -> str:
+        return f"{self.path.stem} {self.leaf}"
 
     def folder(self, setup: Setup) -> Path:
         return setup.output / self.path.stem / self.leaf
@@ -81,7 +85,8 @@ def refuse_clashes(paths: list[Path]) -> None:
     for path in paths:
         if path.stem.lower() == ALL or not path.stem.strip("."):
             raise InputError(f"{path}: '{path.stem}' cannot be a stock's id. Rename the file.")
-        if (other := seen.setdefault(path.stem.lower(), path)).absolute() != path.absolute():
+        other = seen.setdefault(path.stem.lower(), path)
+        if other.absolute() != path.absolute():
             raise InputError(f"{other} and {path} would share a results folder. Rename one, or run them apart.")
 
 
@@ -98,9 +103,7 @@ def produce(job: Job, setup: Setup, stock: "Stock | None" = None) -> Product:
         "options": manifest_options(options),
         "overrides": job.overrides,
         "seed": options.seed,
-        "inputs": {
-            os.path.relpath(path, stock.path.parent): digest(data) for path, data in stock.files.contents.items()
-        },
+        "inputs": {relative_path(path, stock.path.parent): digest(data) for path, data in stock.files.contents.items()},
         "sources": sources,
     }
     files = result_files(result, setup.figures and job.figures)
@@ -110,7 +113,8 @@ def produce(job: Job, setup: Setup, stock: "Stock | None" = None) -> Product:
 def _sources(block: Any, key: str) -> Iterator[tuple[str, str]]:
     """What each block of the stock file says of where its numbers came from."""
     if isinstance(block, dict):
-        if said := [str(block[name]) for name in ("basis", "source") if isinstance(block.get(name), str)]:
+        said = [block[name] for name in ("basis", "source") if isinstance(block.get(name), str)]
+        if said:
             yield key, ": ".join(said)
         for name, inner in block.items():
             yield from _sources(inner, f"{key}.{name}".lstrip("."))

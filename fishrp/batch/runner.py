@@ -35,12 +35,16 @@ def run_jobs(jobs: list[Job], setup: Setup) -> list[Outcome]:
     outcomes = [
         Outcome(job, None if setup.force else current(job.folder(setup), job.fingerprint(setup))) for job in jobs
     ]
-    stale = {at: outcome.job for at, outcome in enumerate(outcomes) if outcome.saved is None}
+    stale = {position: outcome.job for position, outcome in enumerate(outcomes) if outcome.saved is None}
     _check_options(list(stale.values()))
-    attempts = _on_cluster(stale, setup) if setup.scheduler and stale else _on_this_machine(stale, setup)
-    for at, product in tracked(attempts, len(stale), "Jobs"):
-        saved = product if isinstance(product, FishrpError) else _attempt(_save, jobs[at], setup, product)
-        outcomes[at] = Outcome(jobs[at], error=saved) if isinstance(saved, FishrpError) else Outcome(jobs[at], saved)
+    attempts = (
+        _on_cluster(stale, setup, setup.scheduler) if setup.scheduler and stale else _on_this_machine(stale, setup)
+    )
+    for position, product in tracked(attempts, len(stale), "Jobs"):
+        saved = product if isinstance(product, FishrpError) else _attempt(_save, jobs[position], setup, product)
+        outcomes[position] = (
+            Outcome(jobs[position], error=saved) if isinstance(saved, FishrpError) else Outcome(jobs[position], saved)
+        )
     return outcomes
 
 
@@ -67,8 +71,8 @@ def _attempt(work: Callable[..., Value], job: Job, *arguments: Any) -> Value | F
         return FishrpError(f"{job.path}: {unexpected(error)}")
 
 
-def _numbered(at: int, job: Job, setup: Setup) -> tuple[int, Product | FishrpError]:
-    return at, _attempt(produce, job, setup)
+def _numbered(position: int, job: Job, setup: Setup) -> tuple[int, Product | FishrpError]:
+    return position, _attempt(produce, job, setup)
 
 
 def _on_this_machine(jobs: dict[int, Job], setup: Setup) -> Attempts:
@@ -83,28 +87,29 @@ def _on_this_machine(jobs: dict[int, Job], setup: Setup) -> Attempts:
             from joblib import Parallel, delayed
 
             parallel = Parallel(min(setup.workers, len(waiting)), return_as="generator_unordered", batch_size=1)
-            yield from parallel(delayed(_numbered)(at, job, replace(setup, workers=1)) for at, job in waiting[::-1])
+            yield from parallel(
+                delayed(_numbered)(position, job, replace(setup, workers=1)) for position, job in waiting[::-1]
+            )
             return
 
 
-def _on_cluster(jobs: dict[int, Job], setup: Setup) -> Attempts:
+def _on_cluster(jobs: dict[int, Job], setup: Setup, address: str) -> Attempts:
     """Stocks are loaded here and results come back as bytes, so workers need no shared files."""
     from joblib import Parallel, delayed
 
     from fishrp.batch.cluster import dask_backend
 
-    assert setup.scheduler
-    with dask_backend(setup.scheduler):
+    with dask_backend(address):
         tasks = (
-            delayed(_remote)(at, job, replace(setup, workers=1), _attempt(Job.load, job), program_hash())
-            for at, job in jobs.items()
+            delayed(_remote)(position, job, replace(setup, workers=1), _attempt(Job.load, job), program_hash())
+            for position, job in jobs.items()
         )
         yield from Parallel(-1, return_as="generator_unordered", batch_size=1)(tasks)
 
 
 def _remote(
-    at: int, job: Job, setup: Setup, stock: "Stock | FishrpError", program: str
+    position: int, job: Job, setup: Setup, stock: "Stock | FishrpError", program: str
 ) -> tuple[int, Product | FishrpError]:
     if program != program_hash():
-        return at, FishrpError("A worker has another version of fishrp. Install the same one everywhere.")
-    return at, stock if isinstance(stock, FishrpError) else _attempt(produce, job, setup, stock)
+        return position, FishrpError("A worker has another version of fishrp. Install the same one everywhere.")
+    return position, stock if isinstance(stock, FishrpError) else _attempt(produce, job, setup, stock)

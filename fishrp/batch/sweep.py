@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from fishrp.batch.combined import failure_notes, save_across, succeeded
 from fishrp.batch.config import BASE, Batch, Case, Changes
@@ -11,13 +11,33 @@ from fishrp.batch.job import ALL, Setup
 from fishrp.batch.runner import Outcome, run_jobs
 from fishrp.output.csv_text import Row, number, rows_bytes
 from fishrp.output.files import finished, result_files
+from fishrp.output.headline import case_name
 from fishrp.output.saved import SUMMARY, Saved
-from fishrp.result import SUMMARY_COLUMNS, Result
+from fishrp.result import SUMMARY_COLUMNS, Presentation, Result
 from fishrp.stock.bundled import find_config
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Done = list[tuple[Case, Outcome]]
 _KEYS = ("scenario", "index", "model")
-_EFFECT_COLUMNS = "stock command quantity case factor level base value percent unit status headline"
+
+
+class Effect(NamedTuple):
+    """A row of sensitivity.csv: what one change does to one quantity."""
+
+    stock: str
+    command: str
+    quantity: str
+    case: str
+    factor: str
+    level: str
+    base: float
+    value: float
+    percent: float
+    unit: str
+    status: str
+    headline: bool
 
 
 def run_config(name: Path, setup: Setup, options: Changes, overrides: Changes) -> tuple[Saved | None, list[Outcome]]:
@@ -35,62 +55,97 @@ def _files(batch: Batch, done: Done, setup: Setup) -> dict[str, bytes]:
     import pandas as pd
 
     outcomes = [outcome for _, outcome in done]
+    effects = pd.DataFrame(list(_effects(done)), columns=list(Effect._fields))
+    tables = {"jobs": pd.DataFrame(_job_row(case, outcome, setup) for case, outcome in done), "sensitivity": effects}
+    leading = effects[effects["headline"]].dropna(subset="percent")
+    if len(leading):
+        tables["largest_effects"] = _largest_effects(leading)
+    briefs = dict.fromkeys(tuple(saved.presentation.brief) for saved in succeeded(outcomes))
+    result = Result(
+        stock="",
+        name=batch.config.name or batch.path.stem,
+        command="run",
+        tables=tables,
+        notes=failure_notes(outcomes),
+        presentation=Presentation(
+            brief=[quantity for brief in briefs for quantity in brief], brief_scenario=BASE, tables=["largest_effects"]
+        ),
+    )
+    files = _summaries(done) | result_files(result, setup.figures and len(effects) > 0)
+    provenance = {"inputs": {Path(path).name: sha for path, sha in batch.files.hashes.items()}}
     bases = [outcome.saved for case, outcome in done if outcome.saved and case.name == BASE]
-    effects = pd.DataFrame(list(_effects(done)), columns=_EFFECT_COLUMNS.split())
-    tables = {"jobs": pd.DataFrame(_job_row(*pair, setup) for pair in done), "sensitivity": effects}
-    if len(moved := effects[effects["headline"]].dropna(subset="percent")):
-        sizes = moved.assign(size=moved["percent"].abs()).groupby(["stock", "command", "quantity"], sort=False)["size"]
-        largest = moved.loc[sizes.idxmax()]
-        tables["largest_effects"] = largest[
-            ["stock", "command", "quantity", "base", "factor", "level", "value", "percent"]
-        ]
-    brief = " ".join(dict.fromkeys(saved.manifest["labels"].get("brief", "") for saved in succeeded(outcomes)))
-    labels = {"brief": brief, "show": "largest_effects", "brief_scenario": BASE}
-    result = Result("", batch.config.name or batch.path.stem, "run", tables, failure_notes(outcomes), labels)
+    return finished(files, result, provenance, report=True, members=bases or succeeded(outcomes))
+
+
+def _largest_effects(effects: "pd.DataFrame") -> "pd.DataFrame":
+    sizes = effects.assign(size=effects["percent"].abs()).groupby(["stock", "command", "quantity"], sort=False)["size"]
+    return effects.loc[sizes.idxmax(), ["stock", "command", "quantity", "base", "factor", "level", "value", "percent"]]
+
+
+def _summaries(done: Done) -> dict[str, bytes]:
+    """One summary of everything and, with several commands, one of each."""
     files = {SUMMARY: rows_bytes(SUMMARY_COLUMNS, _summary_rows(done))}
     commands = dict.fromkeys(case.job.command for case, _ in done)
-    for command in commands if len(commands) > 1 else ():
-        own = [(case, outcome) for case, outcome in done if case.job.command == command]
-        files[f"summary_{command}.csv"] = rows_bytes(SUMMARY_COLUMNS, _summary_rows(own))
-    files |= result_files(result, setup.figures and len(effects) > 0)
-    provenance = {"inputs": {Path(path).name: sha for path, sha in batch.files.hashes.items()}}
-    return finished(files, result, provenance, True, bases or succeeded(outcomes))
+    if len(commands) > 1:
+        for command in commands:
+            its_jobs = [(case, outcome) for case, outcome in done if case.job.command == command]
+            files[f"summary_{command}.csv"] = rows_bytes(SUMMARY_COLUMNS, _summary_rows(its_jobs))
+    return files
 
 
 def _summary_rows(done: Done) -> Iterator[Row]:
     """The case's name goes in `scenario`, ahead of any scenario of the command's own."""
     for case, outcome in done:
-        for row in outcome.saved.rows() if outcome.saved else ():
-            yield row | {"scenario": " / ".join(filter(None, (case.name, row["scenario"])))}
+        if outcome.saved:
+            for row in outcome.saved.rows():
+                yield row | {"scenario": " / ".join(filter(None, (case.name, row["scenario"])))}
 
 
 def _job_row(case: Case, outcome: Outcome, setup: Setup) -> dict[str, str]:
-    job, error = case.job, str(outcome.error or "").replace("\n", " ")
-    folder = job.folder(setup).relative_to(setup.output).as_posix()
-    row = {"stock": job.path.stem, "command": job.command, "scenario": case.name, "folder": folder}
-    return row | {"status": "failed" if error else "ok", "error": error}
+    return {
+        "stock": case.job.path.stem,
+        "command": case.job.command,
+        "scenario": case.name,
+        "folder": case.job.folder(setup).relative_to(setup.output).as_posix(),
+        "status": "failed" if outcome.error else "ok",
+        "error": str(outcome.error or "").replace("\n", " "),
+    }
 
 
-def _effects(done: Done) -> Iterator[tuple[Any, ...]]:
-    """Each single change against the base, for the first defined row of each quantity."""
-    leading: dict[str, Row] = {}
-    headline: list[str] = []
+def _effects(done: Done) -> Iterator[Effect]:
+    """Each single change against the base of the same stock and command."""
+    bases = {(case.job.path, case.job.command): outcome.saved for case, outcome in done if case.name == BASE}
     for case, outcome in done:
-        if case.name == BASE:
-            rows = outcome.saved.rows() if outcome.saved else []
-            # Later rows overwrite earlier ones here, so the first defined row is put last.
-            leading = {row["quantity"]: row for row in sorted(rows, key=lambda row: row["status"] == "undefined")[::-1]}
-            headline = outcome.saved.manifest["labels"].get("brief", "").split() if outcome.saved else []
-        elif case.factor and outcome.saved:
-            rows = outcome.saved.rows()
-            for quantity in [name for name in dict.fromkeys([*headline, *leading]) if name in leading]:
-                base = leading[quantity]
-                if row := _counterpart(base, rows):
-                    was, now = number(base["value"]), number(row["value"])
-                    percent = 100 * (now - was) / abs(was) if was else math.nan
-                    which = " ".join(filter(None, map(base.get, _KEYS)))
-                    what = (case.job.path.stem, case.job.command, quantity, which, case.factor, case.level)
-                    yield (*what, was, now, round(percent, 6), base["unit"], row["status"], quantity in headline)
+        base = bases.get((case.job.path, case.job.command))
+        if not (case.factor and outcome.saved and base):
+            continue
+        rows, brief = outcome.saved.rows(), base.presentation.brief
+        for base_row in _leading_rows(base):
+            row = _counterpart(base_row, rows)
+            if row:
+                before, after = number(base_row["value"]), number(row["value"])
+                yield Effect(
+                    stock=case.job.path.stem,
+                    command=case.job.command,
+                    quantity=row["quantity"],
+                    case=case_name(base_row, _KEYS),
+                    factor=case.factor,
+                    level=case.level,
+                    base=before,
+                    value=after,
+                    percent=round(100 * (after - before) / abs(before), 6) if before else math.nan,
+                    unit=row["unit"],
+                    status=row["status"],
+                    headline=row["quantity"] in brief,
+                )
+
+
+def _leading_rows(base: Saved) -> list[Row]:
+    """The first defined row of each quantity, those of the brief quantities first."""
+    # Later rows overwrite earlier ones here, so the first defined row is put last.
+    rows = sorted(base.rows(), key=lambda row: row["status"] == "undefined")[::-1]
+    leading = {row["quantity"]: row for row in rows}
+    return [leading[name] for name in dict.fromkeys([*base.presentation.brief, *leading]) if name in leading]
 
 
 def _counterpart(base: Row, rows: list[Row]) -> Row | None:

@@ -33,10 +33,13 @@ def _analyse(command: str, stocks: tuple[str, ...], settings: tuple[str, ...], q
         combined = combine(outcomes, setup)
     except FishrpError as error:
         combined, errors = None, [*errors, error]
-    for at, saved in enumerate(members):
+    for position, saved in enumerate(members):
         terminal.show_warnings(saved, quiet=quiet)
         if not quiet and len(members) <= _MOST_SHOWN_IN_FULL:
-            terminal.show_result(saved, first=at == 0)
+            if position:
+                terminal.say()
+            terminal.show_numbers(saved)
+            terminal.show_ending(saved)
     if combined:
         terminal.show_warnings(combined, quiet=quiet)
         if not quiet:

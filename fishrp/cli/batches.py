@@ -35,7 +35,10 @@ def _reproduce(papers: tuple[str, ...], quiet: bool, **values: Any) -> int:
     with terminal.progress_bars(quiet=quiet):
         combined, outcomes = reproduce(papers, take_setup(values))
     errors = _shown(combined, outcomes, quiet)
-    return show_errors([*errors, *([FishrpError(*lost)] if (lost := regressions(combined)) else [])])
+    lost = regressions(combined)
+    if lost:
+        errors.append(FishrpError(*lost))
+    return show_errors(errors)
 
 
 def _shown(combined: "Saved | None", outcomes: "list[Outcome]", quiet: bool) -> list[FishrpError]:
@@ -51,9 +54,9 @@ def _shown(combined: "Saved | None", outcomes: "list[Outcome]", quiet: bool) -> 
         if combined:
             terminal.show_combined(combined, [])
     return [
-        type(error)(*(f"{outcome.job.path.stem} {outcome.job.leaf}: {problem}" for problem in error.args))
+        type(outcome.error)(*(f"{outcome.job.name}: {problem}" for problem in outcome.error.args))
         for outcome in outcomes
-        if (error := outcome.error)
+        if outcome.error
     ]
 
 

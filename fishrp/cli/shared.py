@@ -63,12 +63,12 @@ def take_setup(values: dict[str, Any]) -> "Setup":
     if jobs == 0:
         raise click.UsageError("-j must be a number of cores, or -1 for all of them.")
     return Setup(
-        Path(values.pop("output")),
-        min(jobs, cores) if jobs > 0 else max(cores + 1 + jobs, 1),
-        not values.pop("no_figures"),
-        values.pop("report", False),
-        values.pop("force"),
-        values.pop("scheduler", None),
+        output=Path(values.pop("output")),
+        workers=min(jobs, cores) if jobs > 0 else max(cores + 1 + jobs, 1),
+        figures=not values.pop("no_figures"),
+        report=values.pop("report", False),
+        force=values.pop("force"),
+        scheduler=values.pop("scheduler", None),
     )
 
 

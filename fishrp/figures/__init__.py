@@ -24,10 +24,12 @@ def png_files(result: Result) -> dict[str, bytes]:
 
     from fishrp.figures.style import STYLE
 
-    module = result.command.replace("-", "_") + "_across" * (not result.stock and result.command != "run")
+    module = result.command.replace("-", "_")
+    if not result.stock and result.command != "run":
+        module += "_across"
     files = {}
     # A character that the font lacks is drawn as a box, which needs no warning.
-    with _DRAWING, matplotlib.rc_context(STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):  # type: ignore[arg-type]
+    with _DRAWING, matplotlib.rc_context(STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):
         for plot in import_module(f"fishrp.figures.commands.{module}").figures(result):
             name, figure = plot if isinstance(plot, tuple) else (plot.name, plot.draw())
             image = io.BytesIO()

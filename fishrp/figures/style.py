@@ -1,5 +1,6 @@
 """What all figures share: colours, panels, legends and labels that keep out of each other's way."""
 
+import math
 import textwrap
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -15,6 +16,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from fishrp.models.recruitment.curves import CURVE_NAMES
 from fishrp.result import Result, select
 from fishrp.slugs import slug
 
@@ -36,15 +38,33 @@ BLACK, GREY = "#222222", "#8C8C8C"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED)
 MARKERS = "osD^vP<>X*h"
 _COLOURS = {
-    "ricker": BLUE, "beverton-holt": ORANGE, "hockey-stick": GREEN, "shepherd": PINK, "median": RED, "origin": SKY,
-    "SSB": BLACK, "fSSB": SKY, "TEP": RED, "TLE": PINK, "EPct": PINK, "EPexp": RED,
-}  # fmt: skip
+    **{name: PALETTE[position % len(PALETTE)] for position, name in enumerate(CURVE_NAMES)},
+    "median": RED,
+    "origin": SKY,
+    "SSB": BLACK,
+    "fSSB": SKY,
+    "TEP": RED,
+    "REP": RED,
+    "TLE": PINK,
+    "EPct": PINK,
+    "EPexp": RED,
+}
 
-STYLE = {
-    "text.parse_math": False, "text.usetex": False, "font.size": 9, "axes.titlesize": 9.5, "axes.titlelocation": "left",
-    "axes.spines.top": False, "axes.spines.right": False, "legend.frameon": False, "legend.fontsize": 8,
-    "lines.linewidth": 1.5, "lines.markersize": 4, "axes.formatter.useoffset": False, "axes.axisbelow": True,
-}  # fmt: skip
+STYLE: dict[Any, Any] = {
+    "text.parse_math": False,
+    "text.usetex": False,
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "axes.axisbelow": True,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4,
+}
 _LABEL_SIZE = 6.5
 
 
@@ -70,8 +90,9 @@ def _tick(axis: Axis, value: float, _: Any) -> str:
 def panels(
     title: str, count: int = 1, columns: int = 2, size: tuple[float, float] = (4.2, 3.2), **shared: Any
 ) -> tuple[Figure, list[Axes]]:
+    """A titled figure of `count` panels, each `size` inches. `shared` takes matplotlib's sharex and sharey."""
     columns = min(columns, count)
-    rows = -(-count // columns)
+    rows = math.ceil(count / columns)
     width = max(size[0] * columns, 6.0)
     figure = Figure(figsize=(width, size[1] * rows + 0.8), layout="constrained")
     FigureCanvasAgg(figure)
@@ -107,10 +128,12 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
     entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, names = axes.get_legend_handles_labels()
-        entries = entries | {name: handle for name, handle in zip(names, handles, strict=True) if name not in entries}
+        for name, handle in zip(names, handles, strict=True):
+            entries.setdefault(name, handle)
     if entries:
-        columns = max(min(columns, int(figure.get_figwidth() * 14 / (max(map(len, entries)) + 8))), 1)
-        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+        longest = max(len(name) for name in entries)
+        room = int(figure.get_figwidth() * 14 / (longest + 8))
+        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=max(min(columns, room), 1))
 
 
 def legend_beside(axes: Axes) -> None:
@@ -118,26 +141,34 @@ def legend_beside(axes: Axes) -> None:
         axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
 
 
-def name_points(axes: Axes, x: Iterable[float], y: Iterable[float], names: Iterable[object]) -> None:
-    """Label each point that has room. Call last, as it fixes the layout in order to measure."""
-    figure = axes.figure
-    assert isinstance(figure, Figure)
-    if engine := figure.get_layout_engine():
+def settle_layout(figure: Any) -> None:
+    """Place the panels, for good."""
+    engine = figure.get_layout_engine()
+    if engine:
         engine.execute(figure)
         figure.set_layout_engine("none")
-    points = axes.transData.transform(np.column_stack([list(x), list(y)])) * 72 / figure.dpi
-    frame = np.array(axes.get_window_extent().extents) * 72 / figure.dpi
-    taken = [(*(point - 2), *(point + 2)) for point in points]
-    for point, place, name in zip(points, zip(x, y, strict=True), map(str, names), strict=True):
+
+
+def name_points(axes: Axes, x: Iterable[float], y: Iterable[float], names: Iterable[object]) -> None:
+    """Label each point that has room. Call last, as it fixes the layout in order to measure."""
+    settle_layout(axes.figure)
+    places = np.column_stack([list(x), list(y)])
+    points_per_pixel = 72 / axes.figure.dpi
+    centres = axes.transData.transform(places) * points_per_pixel
+    frame = np.array(axes.get_window_extent().extents) * points_per_pixel
+    # Boxes are left, bottom, right and top, in points. The markers come first.
+    taken = np.hstack([centres - 2, centres + 2])
+    for centre, place, name in zip(centres, places, map(str, names), strict=True):
         width, height = 0.66 * _LABEL_SIZE * len(name), _LABEL_SIZE
         for offset in ((3, 1), (-3 - width, 1), (3, -1 - height), (-3 - width, -1 - height), (-width / 2, 3)):
-            left, low = point + offset
-            box = (left, low, left + width, low + height)
-            inside = frame[0] <= left and frame[1] <= low and box[2] <= frame[2] and box[3] <= frame[3]
-            if inside and not any(a < box[2] and b < box[3] and left < c and low < d for a, b, c, d in taken):
-                taken.append(box)
+            low = centre + offset
+            high = low + np.array([width, height])
+            inside = (frame[:2] <= low).all() and (high <= frame[2:]).all()
+            overlaps = ((taken[:, :2] < high) & (low < taken[:, 2:])).all(axis=1).any()
+            if inside and not overlaps:
+                taken = np.vstack([taken, [*low, *high]])
                 axes.annotate(
-                    name, place, offset, textcoords="offset points", va="bottom", size=_LABEL_SIZE, color="#555"
+                    name, tuple(place), offset, textcoords="offset points", va="bottom", size=_LABEL_SIZE, color="#555"
                 )
                 break
 
@@ -154,16 +185,18 @@ def file_name(stem: str, part: str, count: int) -> str:
 
 def defined(result: Result, quantities: Iterable[str], **where: str) -> list[Any]:
     """The summary rows of these quantities that have a value, in the order asked."""
-    rows = select(result.summary, **where).dropna(subset="value")
-    return [row for quantity in quantities for row in select(rows, quantity=quantity).itertuples()]
+    rows = [row for row in select(result.summary, **where).itertuples() if not math.isnan(row.value)]
+    return [row for quantity in quantities for row in rows if row.quantity == quantity]
 
 
 def rounded(value: float) -> str:
-    return f"{value:.3g}" if abs(value) < 1000 else f"{float(f'{value:.3g}'):,.0f}"
+    text = f"{value:.3g}"
+    return text if abs(float(text)) < 1000 else f"{float(text):,.0f}"
 
 
 def named_value(row: Any, name: str = "") -> str:
-    return f"{name or row.quantity} = {rounded(row.value)}" + " (weak)" * (row.status == "weak")
+    text = f"{name or row.quantity} = {rounded(row.value)}"
+    return f"{text} (weak)" if row.status == "weak" else text
 
 
 def draw_box(axes: Axes, x: Any, quantiles: Any, width: float, shade: str, name: str | None = None) -> None:

@@ -12,7 +12,7 @@ COLUMNS = (*KEYS, "old", "new", "percent", "unit", "note")
 def changes(old_rows: list[Row], new_rows: list[Row]) -> list[dict[str, Any]]:
     """A row for each quantity whose value, unit or status differs, or that came or went."""
     old, new = ({tuple(row.get(key, "") for key in KEYS): row for row in rows} for rows in (old_rows, new_rows))
-    found = []
+    moved = []
     for key in new | old:
         before, after = old.get(key, {}), new.get(key, {})
         was, now = number(before.get("value", "")), number(after.get("value", ""))
@@ -21,8 +21,8 @@ def changes(old_rows: list[Row], new_rows: list[Row]) -> list[dict[str, Any]]:
             comparable = was != 0 and before.get("unit") == after.get("unit")
             percent = 100 * (now - was) / abs(was) if comparable else math.nan
             unit = (after or before).get("unit", "")
-            found.append(dict(zip(COLUMNS, (*key, was, now, percent, unit, note), strict=True)))
-    return found
+            moved.append(dict(zip(COLUMNS, (*key, was, now, percent, unit, note), strict=True)))
+    return moved
 
 
 def _remark(before: Row, after: Row) -> str:
@@ -30,4 +30,6 @@ def _remark(before: Row, after: Row) -> str:
         return "new" if after else "no longer reported"
     if before.get("unit") != after["unit"]:
         return f"the unit was {before.get('unit')}"
-    return f"was {before.get('status')}, now {after['status']}" * (before.get("status") != after["status"])
+    if before.get("status") != after["status"]:
+        return f"was {before.get('status')}, now {after['status']}"
+    return ""

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -38,7 +39,7 @@ def number(cell: str) -> float:
 
 def _cell(value: Any) -> str:
     if isinstance(value, float):
-        return f"{value + 0.0:.10g}" if value - value == 0 else ""
+        return f"{value + 0.0:.10g}" if math.isfinite(value) else ""
     if isinstance(value, str):
         # A leading apostrophe tells a spreadsheet that the cell is text.
         return "'" + value if value.lstrip(" ").startswith(_STARTS_FORMULA) else value

@@ -37,8 +37,8 @@ def finished(
         "methods": result.notes.methods,
         "warnings": result.notes.warnings,
         "harmless_warnings": result.notes.harmless,
-        "labels": result.labels,
-        "files": [*files, *[REPORT] * report],
+        "labels": result.presentation.labels(),
+        "files": [*files, REPORT] if report else list(files),
     }
     text = json.dumps(manifest, indent=2, ensure_ascii=False, default=str) + "\n"
     files = files | {MANIFEST: text.encode(errors="replace")}
@@ -54,7 +54,8 @@ def save(folder: Path, files: dict[str, bytes], fingerprint: str, inputs: Mappin
     with writing(folder) as real:
         if SUMMARY in files and SUMMARY in own_files(real) and (real / SUMMARY).is_file():
             old = (real / SUMMARY).read_bytes()
-            if old != files[SUMMARY] and (moved := changes.changes(read_rows(old), read_rows(files[SUMMARY]))):
+            moved = [] if old == files[SUMMARY] else changes.changes(read_rows(old), read_rows(files[SUMMARY]))
+            if moved:
                 files = files | {CHANGES: rows_bytes(changes.COLUMNS, moved)}
         saved = Saved.of(folder, files)
         replace_folder(real, files, record_bytes(saved, fingerprint, inputs))

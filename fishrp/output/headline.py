@@ -3,21 +3,28 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
 
 from fishrp.errors import some
 from fishrp.output.csv_text import Row, number
 from fishrp.output.saved import Saved
+from fishrp.result import reason_in
+
+Item = TypeVar("Item")
+Key = TypeVar("Key")
 
 _KEYS = ("stock", "scenario", "index", "model")
 _MOST_SIDE_BY_SIDE = 4
+_MOST_INDEX_SECTIONS = 6
+_LIKELIHOOD_SCORES = ("AICc", "DIC", "loglik")
 WEAK_MARK = "*"
 
 
 @dataclass(frozen=True)
 class Block:
-    """The first `stubs` columns say what each row is."""
+    """A table of text. The first `stubs` columns say what each row is."""
 
     title: str
     headers: list[str]
@@ -29,10 +36,13 @@ def short(value: float, digits: int = 3) -> str:
     """Three significant digits, and an exponent only for the very small and very large."""
     if not math.isfinite(value):
         return ""
-    value = float(f"{value:.{digits}g}") + 0.0
-    if value and not 1e-4 <= abs(value) < 1e10:
+    value = float(f"{value:.{digits}g}")
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e10:
         return f"{value:.{digits}g}"
-    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0}f}"
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    return f"{value:,.{decimals}f}"
 
 
 def ices_rounded(f: float) -> str:
@@ -40,81 +50,125 @@ def ices_rounded(f: float) -> str:
     return short(f, 3 if f"{f:e}".startswith("1") else 2)
 
 
-def chosen_rows(saved: Saved, label: str) -> list[Row]:
-    """The summary rows of the quantities that a label lists, in its order; all of them if there is none."""
-    labels, rows = saved.manifest["labels"], saved.rows()
-    order = {name: at for at, name in enumerate(labels.get(label, "").split())}
-    for key in ("model", "scenario"):
-        if wanted := labels.get(f"{label}_{key}"):
-            rows = [row for row in rows if row[key].split(" / ")[0] == wanted] or rows
-    return sorted((row for row in rows if row["quantity"] in order), key=lambda row: order[row["quantity"]]) or rows
+def headline_rows(saved: Saved) -> list[Row]:
+    return _in_order(saved.rows(), saved.presentation.headline)
 
 
-def blocks(rows: list[Row], *, ices: bool = False, intervals: bool = True) -> list[Block]:
-    def cell(row: Row) -> str:
-        if row["status"] == "undefined":
-            return "undefined"
-        write = ices_rounded if ices and row["unit"] == "per year" else short
-        if row["quantity"] in ("AICc", "DIC", "loglik"):
-            write = "{:.1f}".format
-        elif row["unit"] == "count":
-            write = "{:.0f}".format
-        text = write(number(row["value"])) + WEAK_MARK * (row["status"] == "weak")
-        lower, upper = (write(number(row[end])) if row[end] else "?" for end in ("lower", "upper"))
-        if not intervals or lower == upper:
-            return text
-        return f"{text} ({lower}{' to ' if '-' in lower else '-'}{upper})"
-
-    varying = [key for key in _KEYS if len({row[key] for row in rows} - {""}) > 1]
-    by_index = "index" in varying and "model" in varying and len({row["index"] for row in rows}) <= 6
-    if "stock" in varying or not by_index:
-        return _laid_out("", rows, varying, cell)
-    varying.remove("index")
-    sections = _grouped(rows, lambda row: row["index"])
-    return [block for index, part in sections.items() for block in _laid_out(index, part, varying, cell)]
+def brief_rows(saved: Saved) -> list[Row]:
+    """The few rows that stand for one stock among many."""
+    presentation, rows = saved.presentation, saved.rows()
+    for column, name in (("model", presentation.brief_model), ("scenario", presentation.brief_scenario)):
+        if name:
+            # A batch writes its variant ahead of the command's own scenario.
+            rows = [row for row in rows if row[column] == name or row[column].startswith(f"{name} / ")] or rows
+    return _in_order(rows, presentation.brief)
 
 
-def _grouped(items: Iterable, key: Callable) -> dict:
+def _in_order(rows: list[Row], quantities: Sequence[str]) -> list[Row]:
+    """The rows of these quantities, in their order; all the rows if there are none."""
+    by_quantity = _grouped(rows, lambda row: row["quantity"])
+    return [row for quantity in dict.fromkeys(quantities) for row in by_quantity.get(quantity, [])] or rows
+
+
+def _grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
     groups = defaultdict(list)
     for item in items:
         groups[key(item)].append(item)
     return groups
 
 
+def blocks(rows: list[Row], *, ices: bool = False, intervals: bool = True) -> list[Block]:
+    """Summary rows as tables of quantities against cases, with a section for each index if there are several."""
+
+    def cell(row: Row) -> str:
+        return _cell(row, ices=ices, intervals=intervals)
+
+    varying = [key for key in _KEYS if len({row[key] for row in rows} - {""}) > 1]
+    by_index = _grouped(rows, lambda row: row["index"])
+    in_sections = "index" in varying and "model" in varying and len(by_index) <= _MOST_INDEX_SECTIONS
+    if "stock" in varying or not in_sections:
+        return _laid_out("", rows, varying, cell)
+    varying.remove("index")
+    return [block for index, section in by_index.items() for block in _laid_out(index, section, varying, cell)]
+
+
+def _cell(row: Row, *, ices: bool, intervals: bool) -> str:
+    def written(column: str) -> str:
+        value = number(row[column])
+        if math.isnan(value):
+            return "?"
+        if row["quantity"] in _LIKELIHOOD_SCORES:
+            return f"{value:.1f}"
+        if row["unit"] == "count":
+            return f"{value:.0f}"
+        return ices_rounded(value) if ices and row["unit"] == "per year" else short(value)
+
+    if row["status"] == "undefined":
+        return "undefined"
+    text, lower, upper = written("value"), written("lower"), written("upper")
+    if row["status"] == "weak":
+        text += WEAK_MARK
+    if not intervals or lower == upper:
+        return text
+    between = " to " if "-" in lower else "-"
+    return f"{text} ({lower}{between}{upper})"
+
+
+@dataclass
+class _Table:
+    """`cells` is keyed by quantity and unit, and then by case."""
+
+    cases: list[str]
+    cells: dict[tuple[str, str], dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+
+    def case_to_a_row(self, title: str) -> Block:
+        headers = [f"{quantity}\n{unit}".strip() for quantity, unit in self.cells]
+        rows = [[case, *(by_case.get(case, "") for by_case in self.cells.values())] for case in self.cases]
+        return Block(title, ["", *headers], rows, stubs=1)
+
+    def case_to_a_column(self, title: str) -> Block:
+        rows = [[*stubs, *(by_case.get(case, "") for case in self.cases)] for stubs, by_case in self.cells.items()]
+        return Block(title, ["", "", *self.cases], rows, stubs=2)
+
+
 def _laid_out(title: str, rows: list[Row], varying: list[str], cell: Callable[[Row], str]) -> list[Block]:
     """A quantity joins the first table that has all its cases. With many cases, each case takes a row."""
-    tables: list[tuple[list[str], dict[tuple[str, str], dict[str, str]]]] = []
-    for quantity, own in _grouped(rows, lambda row: row["quantity"]).items():
-        cases = [" ".join(filter(None, (row[key] for key in varying))) for row in own]
-        home = next((table for table in tables if set(cases) <= set(table[0])), None)
-        if home is None:
-            tables.append((list(dict.fromkeys(cases)), defaultdict(dict)))
-            home = tables[-1]
-        for case, row in zip(cases, own, strict=True):
-            home[1][quantity, "" if row["unit"] == "count" else row["unit"]][case] = cell(row)
-    found: list[Block] = []
-    for cases, cells in tables:
-        heading = "" if found else title
-        if len(cases) > _MOST_SIDE_BY_SIDE or "stock" in varying:
-            headers = ["", *(f"{name}\n{unit}".strip() for name, unit in cells)]
-            found.append(
-                Block(heading, headers, [[case, *(own.get(case, "") for own in cells.values())] for case in cases], 1)
-            )
+    tables: list[_Table] = []
+    for quantity, its_rows in _grouped(rows, lambda row: row["quantity"]).items():
+        cases = [case_name(row, varying) for row in its_rows]
+        table = next((table for table in tables if set(cases) <= set(table.cases)), None)
+        if table is None:
+            table = _Table(list(dict.fromkeys(cases)))
+            tables.append(table)
+        for case, row in zip(cases, its_rows, strict=True):
+            unit = "" if row["unit"] == "count" else row["unit"]
+            table.cells[quantity, unit][case] = cell(row)
+    laid_out: list[Block] = []
+    for table in tables:
+        heading = "" if laid_out else title
+        if len(table.cases) > _MOST_SIDE_BY_SIDE or "stock" in varying:
+            laid_out.append(table.case_to_a_row(heading))
         else:
-            body = [[*quantity, *(own.get(case, "") for case in cases)] for quantity, own in cells.items()]
-            found.append(Block(heading, ["", "", *cases], body, 2))
-    return found
+            laid_out.append(table.case_to_a_column(heading))
+    return laid_out
+
+
+def case_name(row: Row, columns: Iterable[str]) -> str:
+    return " ".join(row[column] for column in columns if row[column])
 
 
 def doubts(rows: list[Row]) -> list[str]:
     """Why values are weak or undefined, each reason once."""
-    doubtful = (row for row in rows if row["status"] != "ok")
+    doubtful = [row for row in rows if row["status"] != "ok"]
     remarks = []
-    for (status, reason), group in _grouped(doubtful, lambda row: (row["status"], row["note"].split("; ")[0])).items():
-        cases = {" ".join(filter(None, (row["scenario"], row["model"]))): 0 for row in group}
-        where = f" ({some(filter(None, cases), 3)})" * any(cases)
-        names = some({row["quantity"]: 0 for row in group}, 4)
-        remarks.append(f"{f'{WEAK_MARK} ' * (status == 'weak')}{names}{where} {status}: {reason}.")
+    for (status, reason), group in _grouped(doubtful, lambda row: (row["status"], reason_in(row["note"]))).items():
+        subject = some(dict.fromkeys(row["quantity"] for row in group), 4)
+        cases = [case for case in dict.fromkeys(case_name(row, ("scenario", "model")) for row in group) if case]
+        if cases:
+            subject += f" ({some(cases, 3)})"
+        if status == "weak":
+            subject = f"{WEAK_MARK} {subject}"
+        remarks.append(f"{subject} {status}: {reason}.")
     return remarks
 
 
@@ -123,9 +177,11 @@ def plain_block(title: str, rows: list[Row], stubs: int = 1) -> Block:
     columns = [name for name in (rows[0] if rows else ()) if any(row[name] for row in rows)]
     if "index" in columns and len(rows) > 1 and len({row["index"] for row in rows}) == 1:
         columns.remove("index")
+    return Block(title, columns, [[_shortened(row[name]) for name in columns] for row in rows], stubs)
 
-    def shown(cell: str) -> str:
-        is_whole = cell.lstrip("-").isdigit() and len(cell) < 5
-        return cell if is_whole or not re.fullmatch(r"-?[\d.]+(e[-+]\d+)?", cell) else short(number(cell), 4) or cell
 
-    return Block(title, columns, [[shown(row[name]) for name in columns] for row in rows], stubs)
+def _shortened(cell: str) -> str:
+    """Years and text stay as they are, and so does a number that is already written with few digits."""
+    if len(cell.lstrip("-0.").replace(".", "")) <= 4 or not re.fullmatch(r"-?[\d.]+(e[-+]\d+)?", cell):
+        return cell
+    return short(number(cell), 4) or cell

@@ -38,8 +38,8 @@ def replace_folder(folder: Path, files: Mapping[str, bytes], record: bytes) -> N
     """Call within `writing`."""
     if folder.exists() and not folder.is_dir():
         raise OutputError(f"{folder} is a file, where results need a folder. Move it, or choose another with -o.")
-    staging, own = _beside(folder, "new"), own_files(folder)
-    foreign = [name for name in _entries(folder) if name not in own]
+    staging, ours = _beside(folder, "new"), own_files(folder)
+    foreign = [name for name in _entries(folder) if name not in ours]
     for name in foreign:
         if name in files and not ((folder / name).is_file() and (folder / name).read_bytes() == files[name]):
             raise OutputError(
@@ -131,12 +131,12 @@ def _recover(folder: Path) -> None:
 
 def _dispose(leftover: Path, folder: Path) -> None:
     """Delete fishrp's files and spare links. Anything else goes back to the folder it was put in."""
-    own = own_files(leftover)
+    ours = own_files(leftover)
     for name in sorted(_entries(leftover), key=lambda name: name == RECORD):
         path, twin = leftover / name, folder / name
         if _is_folder(path):
             continue
-        if name in own or _is_same(path, twin):
+        if name in ours or _is_same(path, twin):
             path.unlink()
             continue
         while os.path.lexists(twin):

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from fishrp.errors import some
-from fishrp.output.headline import Block, blocks, chosen_rows, doubts, plain_block
+from fishrp.output.headline import Block, blocks, brief_rows, doubts, headline_rows, plain_block
 from fishrp.output.saved import CHANGES, SUMMARY, Saved
 
 # Past these, a page is too heavy to open or print, and the CSV files serve better.
@@ -18,10 +18,10 @@ _MOST_MEMBERS_DRAWN = 4
 
 
 def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
-    manifest = saved.manifest
-    labels = manifest["labels"]
-    rows = chosen_rows(saved, "brief" if members else "headline")[:_MOST_SUMMARY_ROWS]
-    shown = [plain_block(_title(name), saved.rows(f"{name}.csv")) for name in labels.get("show", "").split()]
+    manifest, presentation = saved.manifest, saved.presentation
+    rows = (brief_rows(saved) if members else headline_rows(saved))[:_MOST_SUMMARY_ROWS]
+    leading_tables = [*presentation.tables, *presentation.report_tables]
+    shown = [plain_block(_title(name), saved.rows(f"{name}.csv")) for name in leading_tables]
     # A page with no summary is about its own figures and methods, and takes only warnings from its members.
     covered = members if SUMMARY in saved.hashes else []
     drawn = [saved, *covered] if len(covered) <= _MOST_MEMBERS_DRAWN else [saved]
@@ -30,7 +30,8 @@ def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
     )
     page = template.render(
         manifest=manifest,
-        headline=blocks(rows, ices="ices_rounding" in labels, intervals=not members) + shown,
+        opening=presentation.opening,
+        headline=blocks(rows, ices=presentation.ices_rounding, intervals=not members) + shown,
         doubts=doubts(rows),
         remarks={
             heading: _remarks(saved, members if key == "warnings" else covered, key)
@@ -62,10 +63,10 @@ def _remarks(saved: Saved, members: list[Saved], key: str) -> list[str]:
 
 
 def _figures(saved: Saved, *, named: bool) -> list[dict[str, str]]:
-    manifest = saved.manifest
-    prefix = f"{manifest['stock']}, {saved.folder.name}: " * named
+    captions = saved.presentation.captions
+    prefix = f"{saved.manifest['stock']}, {saved.folder.name}: " if named else ""
     return [
-        {"caption": prefix + manifest["labels"].get(name, _title(name)), "data": b64encode(saved.read(name)).decode()}
+        {"caption": prefix + captions.get(name, _title(name)), "data": b64encode(saved.read(name)).decode()}
         for name in saved.hashes
         if name.endswith(".png")
     ]

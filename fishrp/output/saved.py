@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from fishrp.output.csv_text import Row, read_rows
+from fishrp.result import Presentation
 
 RECORD = ".fishrp"
 SUMMARY, MANIFEST, CHANGES, REPORT = "summary.csv", "manifest.json", "changes.csv", "report.html"
@@ -48,6 +49,10 @@ class Saved:
         return json.loads(self.read(MANIFEST))
 
     @property
+    def presentation(self) -> Presentation:
+        return Presentation.from_labels(self.manifest["labels"])
+
+    @property
     def identity(self) -> str:
         """Changes when, and only when, the results do."""
         return digest(json.dumps({name: sha for name, sha in self.hashes.items() if name != CHANGES}).encode())
@@ -71,7 +76,8 @@ def own_files(folder: Path) -> set[str]:
     if not names:
         with suppress(OSError, ValueError, KeyError, TypeError):
             manifest = json.loads((folder / MANIFEST).read_bytes())
-            names = {*manifest["files"], MANIFEST, CHANGES} if manifest["program"] == "fishrp" else names
+            if manifest["program"] == "fishrp":
+                names = {*manifest["files"], MANIFEST, CHANGES}
     return names | {RECORD}
 
 

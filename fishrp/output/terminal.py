@@ -10,15 +10,18 @@ from dataclasses import replace
 from typing import Any
 
 from fishrp import progress
-from fishrp.output.headline import Block, blocks, chosen_rows, doubts, plain_block
+from fishrp.output.headline import Block, blocks, brief_rows, doubts, headline_rows, plain_block
 from fishrp.output.saved import CHANGES, Saved
 
-_MOST_LINES, _MOST_ROWS = 12, 24
+_MOST_LINES = 12
+_MOST_ROWS = 24
 _GAP = 2
+# A column of words that is wider than this wraps, and so does not start another table.
+_WIDEST_COLUMN = 28
 
 
 def say(text: str = "", *, error: bool = False) -> None:
-    print(_printable(text), file=sys.stderr if error else sys.stdout)
+    print(_printable(text), file=sys.stderr if error else sys.stdout, flush=True)
 
 
 def _printable(text: str) -> str:
@@ -34,41 +37,51 @@ def _remark(text: str) -> None:
     say(textwrap.fill(text, _width(), subsequent_indent="  ", break_on_hyphens=False))
 
 
-def show_result(saved: Saved, *, first: bool = True) -> None:
-    manifest, rows = saved.manifest, chosen_rows(saved, "headline")
-    labels = manifest["labels"]
-    say("\n" * (not first) + f"{manifest['name']}: {manifest['command']}\n")
-    for block in blocks(rows, ices="ices_rounding" in labels):
+def show_numbers(saved: Saved) -> None:
+    """All that can be said of one result before its folder is written."""
+    manifest, presentation, rows = saved.manifest, saved.presentation, headline_rows(saved)
+    say(f"{manifest['name']}: {manifest['command']}\n")
+    if presentation.opening:
+        say(textwrap.fill(" ".join(presentation.opening), _width(), break_on_hyphens=False) + "\n")
+    for block in blocks(rows, ices=presentation.ices_rounding):
         show_block(block)
-    show_extra_tables(saved)
+    _show_extra_tables(saved)
     for line in (*_first(doubts(rows), "summary.csv"), *_first(manifest["methods"], "manifest.json")):
         _remark(line)
     if manifest["defaults"]:
         _remark(f"Defaults taken: {'; '.join(_first(manifest['defaults'], 'manifest.json'))}.")
-    show_changes(saved)
-    show_place(saved)
+
+
+def show_ending(saved: Saved) -> None:
+    """What moved since the last run, and where the results are."""
+    if saved.is_new:
+        _show_changes(saved)
+        say(f"Results: {saved.folder}")
+    else:
+        say(f"Results: {saved.folder} (up to date; --force runs it again)")
 
 
 def show_combined(combined: Saved, in_brief: list[Saved]) -> None:
     say()
     if in_brief:
-        show_brief(in_brief)
-    show_extra_tables(combined)
-    show_changes(combined)
-    show_place(combined)
+        _show_brief(in_brief)
+    _show_extra_tables(combined)
+    show_ending(combined)
 
 
-def show_extra_tables(saved: Saved) -> None:
-    for name in saved.manifest["labels"].get("show", "").split():
-        if rows := saved.rows(f"{name}.csv"):
-            part = f" (the first {_MOST_ROWS} of {len(rows)} rows of {name}.csv)" * (len(rows) > _MOST_ROWS)
-            show_block(plain_block(name.replace("_", " ").capitalize() + part, rows[:_MOST_ROWS]))
+def _show_extra_tables(saved: Saved) -> None:
+    for name in saved.presentation.tables:
+        rows, title = saved.rows(f"{name}.csv"), name.replace("_", " ").capitalize()
+        if len(rows) > _MOST_ROWS:
+            title += f" (the first {_MOST_ROWS} of {len(rows)} rows of {name}.csv)"
+        if rows:
+            show_block(plain_block(title, rows[:_MOST_ROWS]))
 
 
-def show_brief(members: list[Saved]) -> None:
+def _show_brief(members: list[Saved]) -> None:
     """One line for each stock and case."""
-    rows = [row for saved in members for row in chosen_rows(saved, "brief")]
-    for block in blocks(rows, ices="ices_rounding" in members[0].manifest["labels"], intervals=False):
+    rows = [row for saved in members for row in brief_rows(saved)]
+    for block in blocks(rows, ices=members[0].presentation.ices_rounding, intervals=False):
         show_block(block)
     if any(row["status"] != "ok" for row in rows):
         _remark("* marks a weak value. The note column of summary.csv says why one is weak or undefined.")
@@ -79,24 +92,21 @@ def show_brief(members: list[Saved]) -> None:
 def _shared_methods(members: list[Saved]) -> list[str]:
     shared = members[0].manifest["methods"]
     for saved in members:
-        own = saved.manifest["methods"]
-        shared = [method for method in shared if method in own]
+        methods = saved.manifest["methods"]
+        shared = [method for method in shared if method in methods]
     return shared
 
 
-def show_changes(saved: Saved) -> None:
-    rows = saved.rows(CHANGES) if saved.is_new else []
-    if rows:
-        leading = set(saved.manifest["labels"].get("brief", "").split())
-        rows.sort(key=lambda row: (row["quantity"] not in leading, not row["percent"]))
-        same = [name for name in ("stock", "index") if len({row[name] for row in rows} - {""}) <= 1]
-        shown = [{name: cell for name, cell in row.items() if name not in same} for row in rows[:_MOST_LINES]]
-        say()
-        show_block(plain_block(f"Changed since the last run ({len(rows)} in {CHANGES})", shown))
-
-
-def show_place(saved: Saved) -> None:
-    say(f"Results: {saved.folder}" + " (up to date; --force runs it again)" * (not saved.is_new))
+def _show_changes(saved: Saved) -> None:
+    rows = saved.rows(CHANGES)
+    if not rows:
+        return
+    leading = saved.presentation.brief
+    rows.sort(key=lambda row: (row["quantity"] not in leading, not row["percent"]))
+    same = [name for name in ("stock", "index") if len({row[name] for row in rows} - {""}) <= 1]
+    shown = [{name: cell for name, cell in row.items() if name not in same} for row in rows[:_MOST_LINES]]
+    say()
+    show_block(plain_block(f"Changed since the last run ({len(rows)} in {CHANGES})", shown))
 
 
 def show_warnings(*results: Saved, quiet: bool) -> None:
@@ -112,8 +122,9 @@ def show_warnings(*results: Saved, quiet: bool) -> None:
 
 
 def _first(lines: list[str], where: str) -> list[str]:
-    rest = len(lines) - _MOST_LINES
-    return lines[:_MOST_LINES] + [f"and {rest} more in {where}"] * (rest > 0)
+    if len(lines) <= _MOST_LINES:
+        return lines
+    return [*lines[:_MOST_LINES], f"and {len(lines) - _MOST_LINES} more in {where}"]
 
 
 def show_block(block: Block) -> None:
@@ -125,14 +136,14 @@ def show_block(block: Block) -> None:
     if block.title:
         say(block.title)
     if len(_column_groups(block)) > 1:
-        stacked = [[re.sub(r" (?=\([-\d?])", "\n", cell) for cell in row] for row in block.rows]
-        block = replace(block, rows=stacked)
+        intervals_below = [[re.sub(r" (?=\([-\d?])", "\n", cell) for cell in row] for row in block.rows]
+        block = replace(block, rows=intervals_below)
     for columns in _column_groups(block):
         table = Table(box=None, show_header=any(block.headers), pad_edge=False)
-        for at in columns:
-            table.add_column(Text(_printable(block.headers[at])), overflow="fold")
+        for column in columns:
+            table.add_column(Text(_printable(block.headers[column])), overflow="fold")
         for row in block.rows:
-            table.add_row(*(Text(_printable(row[at])) for at in columns))
+            table.add_row(*(Text(_printable(row[column])) for column in columns))
         console = Console(width=_width(), color_system=None)
         with console.capture() as captured:
             console.print(table)
@@ -146,14 +157,11 @@ def _column_groups(block: Block) -> list[list[int]]:
     ]
     stubs = list(range(block.stubs))
     groups = [stubs.copy()]
-    for at in range(block.stubs, len(widths)):
-        # A long column of words wraps instead.
-        if (
-            len(groups[-1]) > len(stubs)
-            and sum(widths[column] for column in groups[-1]) + min(widths[at], 28) > _width()
-        ):
+    for column in range(block.stubs, len(widths)):
+        taken = sum(widths[earlier] for earlier in groups[-1])
+        if groups[-1] != stubs and taken + min(widths[column], _WIDEST_COLUMN) > _width():
             groups.append(stubs.copy())
-        groups[-1].append(at)
+        groups[-1].append(column)
     return groups
 
 
@@ -165,7 +173,8 @@ def progress_bars(*, quiet: bool) -> Iterator[None]:
     from rich.console import Console
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bars:
+    # Results for the same screen must be printed above the bars. Those for a file or a pipe are left alone.
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bars:
 
         def watch(items: Iterable[Any], total: int, label: str) -> Iterator[Any]:
             task = bars.add_task(label, total=total)

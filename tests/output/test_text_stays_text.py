@@ -17,7 +17,7 @@ NAMES = ("=cmd()", "<script>alert(1)</script>", "../x", r"$\frac{$", "\x1b[2J[bo
 
 
 def test_hostile_names_stay_text_everywhere():
-    indices = {name: {"of": "SSB", "times": at + 2} for at, name in enumerate(NAMES[:3])}
+    indices = {name: {"of": "SSB", "times": position + 2} for position, name in enumerate(NAMES[:3])}
     stock = write_assessment(name="=1+1", indices=indices).rename("=1+1.yaml")
     ran = cli("spr", stock, "--report", "-o", "out/inner", "--set", f'name="{" ".join(NAMES[:3])} $x^$ \\e[2J"')
     assert ran.code == 0 and "\x1b" not in ran.out
