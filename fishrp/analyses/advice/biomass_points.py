@@ -8,9 +8,9 @@ import numpy as np
 from fishrp.analyses.shared.estimates import Sample, boundary
 from fishrp.errors import InputError
 from fishrp.models.recruitment.fit import fit_curve
-from fishrp.models.recruitment.stock_recruit import HockeyStick
+from fishrp.models.recruitment.curves.hockey_stick import HockeyStick
 from fishrp.result import Notes
-from fishrp.stock.schema.recruitment import Advice
+from fishrp.stock.schema.advice import Advice
 
 USUAL_SIGMA = 0.2
 ASSUMED = "Blim was not declared, so this rests on a default"
@@ -21,6 +21,7 @@ class Point(NamedTuple):
     value: float
     how: str
     weak: str = ""
+    declared: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,18 +58,19 @@ def candidates(sample: Sample, large_percentile: float, sigma: float) -> dict[in
 
 def biomass_points(sample: Sample, declared: Advice, large_percentile: float, notes: Notes) -> BiomassPoints:
     sigma = USUAL_SIGMA if declared.sigma is None else declared.sigma
-    found, index, caveat = candidates(sample, large_percentile, sigma), sample.index, ""
+    by_type, index, caveat = candidates(sample, large_percentile, sigma), sample.index, ""
     if declared.blim is not None:
-        blim = Point(declared.blim, "declared")
+        blim = Point(declared.blim, "declared", declared=True)
     else:
-        kind = declared.blim_type or (5 if found[2].weak else 2)
-        blim = found[kind]._replace(how=f"stock type {kind}: {found[kind].how}")
+        kind = declared.blim_type or (5 if by_type[2].weak else 2)
+        blim = by_type[kind]._replace(how=f"stock type {kind}: {by_type[kind].how}")
         if not np.isfinite(blim.value):
             raise InputError(f"The data give no Blim for {blim.how}. Give the value with --blim.")
-        caveat = ASSUMED * (declared.blim_type is None)
+        if declared.blim_type is None:
+            caveat = ASSUMED
     bpa = Point(blim.value * precautionary_buffer(sigma), f"Blim*exp(1.645*{sigma:g})", blim.weak)
     if declared.bpa is not None:
-        bpa = Point(declared.bpa, "declared")
+        bpa = Point(declared.bpa, "declared", declared=True)
     elif declared.sigma is None:
         notes.default(f"sigma for Bpa: {USUAL_SIGMA}")
     if bpa.value < blim.value:
@@ -76,14 +78,16 @@ def biomass_points(sample: Sample, declared: Advice, large_percentile: float, no
             f"Bpa ({bpa.value:.6g}) is below Blim ({blim.value:.6g} {index.unit}, {blim.how}). "
             "Raise --bpa, or lower --blim."
         )
-    btrigger = Point(declared.btrigger, "declared") if declared.btrigger else bpa._replace(how="equal to Bpa")
+    btrigger = Point(bpa.value, "equal to Bpa", bpa.weak)
+    if declared.btrigger is not None:
+        btrigger = Point(declared.btrigger, "declared", declared=True)
     if btrigger.value < bpa.value * (1 - 1e-6):
         notes.warn(f"MSY Btrigger ({btrigger.value:.6g}) is below Bpa ({bpa.value:.6g}), which ICES does not allow.")
     observed = sample.pairs.spawners
     for name, point in (("Blim", blim), ("Bpa", bpa), ("MSY Btrigger", btrigger)):
-        if point.how == "declared" and not observed.min() / 20 < point.value < observed.max() * 20:
+        if point.declared and not observed.min() / 20 < point.value < observed.max() * 20:
             notes.warn(
                 f"{name} is {point.value:g} {index.unit}, while observed {index.name} runs from "
                 f"{observed.min():.4g} to {observed.max():.4g}. Check its unit."
             )
-    return BiomassPoints(found, blim, bpa, btrigger, caveat)
+    return BiomassPoints(by_type, blim, bpa, btrigger, caveat)

@@ -1,147 +1,129 @@
-"""Projections over target F, summarised as they are run, on a grid that grows where it is needed."""
+"""Projections over target F, on a grid that grows and is refined where a point lies."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from fishrp.analyses.shared.reporting import LEVELS
-from fishrp.models import Array
+from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import F_LIMIT
-from fishrp.models.projection.population import Kept, Projection
+from fishrp.models.projection.long_term import Kept, LongTerm
+from fishrp.models.projection.outcomes import Outcome, Pooling
 from fishrp.models.projection.scan_points import finer, msy_range, rises_to
 from fishrp.progress import tracked
 
 _FIRST_GRID = np.array([0, 0.05, 0.1, 0.15, 0.2, 0.27, 0.35, 0.45, 0.6, 0.8, 1.0])
-_FURTHER = np.array([1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 7.0, F_LIMIT])
-# Replicates are independent, so the scatter between groups of them gives the Monte Carlo error.
-GROUPS = 40
-_MOST_KEPT_CELLS = 12_000_000
+_FURTHER_GRID = np.array([1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 7.0, F_LIMIT])
 _MOST_ROUNDS = 12
-# Away from any reference point, a step of this share of F is enough to draw a smooth curve.
-_FOR_FIGURES = 0.15
-
-
-class _Point(NamedTuple):
-    quantiles: Array
-    means: Array
-    risks: Array
-    group_yields: Array
-    group_risks: Array
-
-
-def _put_in_place(values: Array, ranks: list[int]) -> None:
-    """Move each row's values of these ranks to their sorted places. It is faster than sorting them all."""
-    if ranks:
-        middle = ranks[len(ranks) // 2]
-        values.partition(middle, axis=1)
-        _put_in_place(values[:, :middle], [rank for rank in ranks if rank < middle])
-        _put_in_place(values[:, middle + 1 :], [rank - middle - 1 for rank in ranks if rank > middle])
+# The kept years of this many (F, replicate, year) cells are in memory at once.
+_MOST_KEPT_CELLS = 12_000_000
+# The widest gaps in the grid, as shares of F: within the Fmsy range, at a risk level, and where only figures look.
+_MSY_STEP, _RISK_STEP, _FIGURE_STEP = 0.06, 0.04, 0.15
 
 
 @dataclass(frozen=True)
 class Scan:
-    """`limits` are Blim and Bpa. `yields` names the one of landings and catch that is maximised."""
+    """One kind of projection at many values of F. It seeks the F of a `risk_level`, or with none the Fmsy range."""
 
     name: str
-    projection: Projection
-    limits: tuple[float, float]
-    yields: str
-    points: dict[float, _Point] = field(default_factory=dict)
+    projection: LongTerm
+    pooling: Pooling
+    risk_level: float | None = None
+    outcomes: dict[float, Outcome] = field(default_factory=dict)
 
     @property
-    def f(self) -> Array:
-        return np.array(sorted(self.points))
-
-    def run(self, targets: Iterable[float]) -> None:
-        new = np.array(sorted({float(f) for f in targets} - self.points.keys()))
-        size = max(_MOST_KEPT_CELLS // (self.projection.keep * self.projection.chance.advice.shape[1]), 1)
-        for start in tracked(range(0, len(new), size), -(-len(new) // size), "Values of F"):
-            kept = self.projection.at(new[start : start + size])
-            for at, f in enumerate(new[start : start + size]):
-                self.points[float(f)] = self._summarised(Kept(*(values[at] for values in kept)))
-
-    def _summarised(self, kept: Kept) -> _Point:
-        pooled = np.array(kept).reshape(len(kept), -1)
-        means, ranks = (
-            pooled.mean(axis=1, dtype=float),
-            [round(level * (pooled.shape[1] - 1)) for level in LEVELS.values()],
-        )
-        _put_in_place(pooled, ranks)
-        groups = min(GROUPS, len(kept.ssb))
-        ssb, yields = (
-            values[: len(values) // groups * groups].reshape(groups, -1)
-            for values in (kept.ssb, getattr(kept, self.yields))
-        )
-        return _Point(
-            pooled[:, ranks].astype(float),
-            means,
-            np.array([np.mean(kept.ssb < limit) for limit in self.limits]),
-            np.partition(yields, yields.shape[1] // 2, axis=1)[:, yields.shape[1] // 2].astype(float),
-            np.mean(ssb < self.limits[0], axis=1),
-        )
-
-    def _column(self, name: str) -> Array:
-        return np.array([getattr(self.points[f], name) for f in sorted(self.points)])
-
-    def quantile(self, variable: str, level: str = "p50") -> Array:
-        return self._column("quantiles")[:, Kept._fields.index(variable), list(LEVELS).index(level)]
+    def f(self) -> Reals:
+        return np.array(sorted(self.outcomes))
 
     @property
-    def median_yield(self) -> Array:
-        return self.quantile(self.yields)
+    def median_yield(self) -> Reals:
+        return np.array([quantile(outcome, self.pooling.yield_kind) for outcome in self._by_rising_f()])
 
     @property
-    def risk(self) -> Array:
-        """The share of years with SSB below Blim."""
-        return self._column("risks")[:, 0]
+    def risk(self) -> Reals:
+        """The share of years with the stock below Blim."""
+        return np.array([outcome.below_blim for outcome in self._by_rising_f()])
 
-    def resampled(self, weights: Array) -> tuple[Array, Array]:
-        """Median yield and risk, as (resamples, F), had the groups of replicates been drawn with these weights."""
-        shifts = (weights - 1) / weights.shape[1]
-        yields, risks = (shifts @ self._column(name).T for name in ("group_yields", "group_risks"))
-        return self.median_yield + yields, self.risk + risks
+    def resampled_yield(self, weights: Reals) -> Reals:
+        """Median yield as (resamples, F), had the batches of replicates been drawn with these weights."""
+        batches = np.array([outcome.batch_median_yields for outcome in self._by_rising_f()])
+        return self.median_yield + _shifts(weights, batches)
 
-    def cover_msy(self, fixed: Array | None) -> None:
-        def wanted() -> Array:
-            _, lower, upper = msy_range(self.f, self.median_yield)
-            if not np.isfinite(upper):
-                return self._further_or(lower, self.f[-1])
-            return np.append(finer(self.f, lower, upper, 0.06), finer(self.f, 1.1 * upper, np.inf, _FOR_FIGURES))
+    def resampled_risk(self, weights: Reals) -> Reals:
+        batches = np.array([outcome.batch_below_blim for outcome in self._by_rising_f()])
+        return self.risk + _shifts(weights, batches)
 
-        self._cover(fixed, wanted)
+    def next_targets(self) -> Reals:
+        """The values of F that the grid still lacks."""
+        if not self.outcomes:
+            return _FIRST_GRID
+        needed = self._around_msy() if self.risk_level is None else self._around_risk(self.risk_level)
+        return np.setdiff1d(needed, self.f)
 
-    def cover_risk(self, level: float, fixed: Array | None) -> None:
-        def wanted() -> Array:
-            crossing = rises_to(self.f, self.risk, level)
-            if crossing == np.inf:
-                return self._further_or(np.inf, np.inf)
-            return np.union1d(finer(self.f, crossing, crossing, 0.04), self._where_risk_climbs())
+    def quantile_blocks(self) -> list[dict[str, Any]]:
+        quantiles = np.array([outcome.quantiles for outcome in self._by_rising_f()])
+        means = np.array([outcome.means for outcome in self._by_rising_f()])
+        blocks = []
+        for position, variable in enumerate(Kept._fields):
+            levels = dict(zip(LEVELS, quantiles[:, position].T, strict=True))
+            blocks.append({"run": self.name, "f": self.f, "variable": variable, **levels, "mean": means[:, position]})
+        return blocks
 
-        self._cover(fixed, wanted)
+    def risk_block(self) -> dict[str, Any]:
+        below_bpa = np.array([outcome.below_bpa for outcome in self._by_rising_f()])
+        return {"run": self.name, "f": self.f, "below_blim": self.risk, "below_bpa": below_bpa}
 
-    def _where_risk_climbs(self) -> Array:
-        steep = (np.diff(self.risk) > 0.15) & (np.diff(self.f) > _FOR_FIGURES / 2 * self.f[1:] + 0.001)
-        return np.round((self.f[1:] + self.f[:-1])[steep] / 2, 5)
+    def _by_rising_f(self) -> list[Outcome]:
+        return [self.outcomes[f] for f in sorted(self.outcomes)]
 
-    def _further_or(self, low: float, high: float) -> Array:
-        """The next values of F; once the limit is reached, a finer grid between two."""
-        further = _FURTHER[self.f[-1] < _FURTHER][:3]
-        return further if len(further) else finer(self.f, low, high, 0.15)
+    def _around_msy(self) -> Reals:
+        msy = msy_range(self.f, self.median_yield)
+        if np.isfinite(msy.upper):
+            within = finer(self.f, msy.lower, msy.upper, _MSY_STEP)
+            return np.append(within, finer(self.f, 1.1 * msy.upper, np.inf, _FIGURE_STEP))
+        if self.f[-1] < F_LIMIT:
+            return self._further()
+        return finer(self.f, msy.lower, F_LIMIT, _FIGURE_STEP)
 
-    def _cover(self, fixed: Array | None, wanted: Callable[[], Array]) -> None:
-        self.run(_FIRST_GRID if fixed is None else fixed)
-        for _ in range(_MOST_ROUNDS * (fixed is None)):
-            if not len(new := np.setdiff1d(wanted(), self.f)):
+    def _around_risk(self, level: float) -> Reals:
+        f = self.f
+        crossing = rises_to(f, self.risk, level)
+        if crossing == np.inf:
+            return self._further()
+        climbs = (np.diff(self.risk) > 0.15) & (np.diff(f) > _FIGURE_STEP / 2 * f[1:] + 0.001)
+        midpoints = np.round((f[1:] + f[:-1])[climbs] / 2, 5)
+        return np.union1d(finer(f, crossing, crossing, _RISK_STEP), midpoints)
+
+    def _further(self) -> Reals:
+        return _FURTHER_GRID[self.f[-1] < _FURTHER_GRID][:3]
+
+
+def quantile(outcome: Outcome, variable: str, level: str = "p50") -> float:
+    return float(outcome.quantiles[Kept._fields.index(variable), list(LEVELS).index(level)])
+
+
+def _shifts(weights: Reals, batches: Reals) -> Reals:
+    return (weights - 1) / weights.shape[1] @ batches.T
+
+
+def fill_grids(scans: Sequence[Scan], fixed_grid: Reals | None) -> None:
+    """Run the scans on the user's grid, or else in rounds until each has the values that it needs."""
+    for scan in tracked(scans, len(scans), "Scans"):
+        if fixed_grid is not None:
+            run_scan(scan, fixed_grid)
+            continue
+        for _ in range(_MOST_ROUNDS + 1):
+            targets = scan.next_targets()
+            if len(targets) == 0:
                 break
-            self.run(new)
+            run_scan(scan, targets)
 
-    def blocks(self) -> tuple[list[dict[str, Any]], dict[str, Any]]:
-        """The columns of the tables of quantiles and of risk."""
-        keys, quantiles, risks = {"run": self.name, "f": self.f}, self._column("quantiles"), self._column("risks")
-        by_variable = [
-            keys | {"variable": name} | dict(zip(LEVELS, quantiles[:, at].T, strict=True)) | {"mean": means}
-            for at, (name, means) in enumerate(zip(Kept._fields, self._column("means").T, strict=True))
-        ]
-        return by_variable, keys | {"below_blim": risks[:, 0], "below_bpa": risks[:, 1]}
+
+def run_scan(scan: Scan, targets: Iterable[float]) -> None:
+    projection, values = scan.projection, np.array(list(targets), dtype=float)
+    size = max(_MOST_KEPT_CELLS // (projection.kept_years * projection.chance.replicate_count), 1)
+    chunks = [values[start : start + size] for start in range(0, len(values), size)]
+    for chunk in tracked(chunks, len(chunks), "Values of F"):
+        scan.outcomes.update(zip(chunk.tolist(), scan.pooling.outcomes(projection, chunk), strict=True))

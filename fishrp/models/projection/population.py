@@ -1,183 +1,173 @@
-"""Long-term stochastic projections at fixed target F, in the manner of ICES's EqSim (Simmonds and Millar).
+"""The yearly step of an age-structured stock, which every projection shares.
 
-Unlike EqSim, each year's SSB, catch, weights and mortality all belong to that year. F and M are per
-year. Biology is per unit of recruits, and results take its units. The same random numbers serve every F.
+In a year the recruits join, F is set, the stock spawns, fish die by Baranov's (1918) equation, and
+the survivors age. Unlike in EqSim, a year's spawning, catch, weights and mortality all belong to
+that year. F and M are per year; other results take the units of the numbers and the biology.
+
+Arrays at age are (ages, groups, scenarios, replicates), and totals are (scenarios, replicates).
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Integers, Reals
 from fishrp.models.per_recruit.by_age import survivorship
-from fishrp.models.recruitment.stock_recruit import BevertonHolt, Curve, HockeyStick, Ricker, Shepherd
+from fishrp.models.projection.biology import Biology, Group
+from fishrp.models.projection.chance import Chance
+from fishrp.models.recruitment.projection_form import ProjectionForm
 
-# Single precision halves the time, and its error is far below the Monte Carlo error.
-_REAL = np.float32
-# Blocks of this many (age, F, replicate) cells stay in the processor's cache.
-_BLOCK_CELLS = 48_000
-# In units of mean recruitment: far beyond any meaning, and far within what single precision holds.
-_FEWEST, _MOST = 1e-12, 1e12
+# Multiples of typical recruitment that are far beyond any meaning, and far within single precision.
+_FEWEST_RECRUITS, _MOST_RECRUITS = 1e-12, 1e12
 
-
-@dataclass(frozen=True)
-class Biology:
-    """The first four are (biology years, ages), the next two (selectivity years, ages), the last two (ages)."""
-
-    m: Array
-    output: Array
-    catch_weight: Array
-    landings_weight: Array
-    selectivity: Array
-    landed_fraction: Array
-    f_before_spawning: Array
-    m_before_spawning: Array
-    plus_group: bool
-    lag: int
+# Looks at a population whose year has begun, and gives that year's mean F.
+Harvest = Callable[["Population"], Reals]
 
 
-class Recruitment(NamedTuple):
-    """Any of the four curves for each replicate: R = a·min(S, cap)·exp(−decay·S)/(1 + (S·crowding)^c)."""
+class Year(NamedTuple):
+    """What one year gave. `spawning` has an entry for each index."""
 
-    a: Array
-    cap: Array
-    decay: Array
-    crowding: Array
-    c: Array
-
-    @classmethod
-    def of(cls, curve: Curve) -> "Recruitment":
-        zero, b = np.zeros_like(curve.a), np.maximum(curve.b, 1e-300)
-        bends = isinstance(curve, BevertonHolt | Shepherd)
-        return cls(
-            curve.a / b if isinstance(curve, BevertonHolt) else curve.a,
-            b if isinstance(curve, HockeyStick) else zero + np.inf,
-            b if isinstance(curve, Ricker) else zero,
-            1 / b if bends else zero,
-            zero + (curve.c if isinstance(curve, Shepherd) else 1.0),
-        )
-
-    def recruits(self, spawners: Array) -> Array:
-        crowded = spawners * self.crowding
-        if (self.c != 1).any():
-            with np.errstate(over="ignore"):
-                crowded **= self.c
-        return self.a * np.minimum(spawners, self.cap) * np.exp(-self.decay * spawners) / (1 + crowded)
+    spawning: list[Reals]
+    recruits: Reals
+    landings: Reals
+    catch: Reals
+    f: Reals
 
 
-class Chance(NamedTuple):
-    """As (years, replicates): the rows of biology and selectivity drawn, and three multiplicative errors."""
+class Population:
+    """One stock in many scenarios and replicates. It computes in the precision of `chance`."""
 
-    biology: Array
-    selectivity: Array
-    recruitment: Array
-    advice: Array
-    assessment: Array
+    def __init__(self, biology: Biology, recruitment: ProjectionForm, chance: Chance, typical_recruits: float) -> None:
+        self.biology = biology
+        self.recruitment = recruitment
+        self.chance = chance
+        self.year = 0
+        self._recruit_limits = (_FEWEST_RECRUITS * typical_recruits, _MOST_RECRUITS * typical_recruits)
+        self._schedules = _Schedules(biology, chance.recruitment.dtype)
 
+    def start_at_equilibrium(self, f: Reals) -> None:
+        """Start from the age structure that one recruit a year gives at each scenario's F."""
+        schedules = self._schedules
+        fishing = _drawn(schedules.selectivity, self.chance.selectivity[0]) * f
+        natural = _drawn(schedules.m, self.chance.biology[0])
+        fishing = np.broadcast_to(fishing, (*fishing.shape[:-1], self.chance.replicate_count))
+        numbers = survivorship(fishing + natural, self.biology.plus_group) * schedules.recruit_share
+        self.start(numbers, fishing, spawned={}, recruited_years=self.biology.lag)
 
-class Kept(NamedTuple):
-    """The last years of each projection, as (F, replicates, years)."""
+    def start(self, numbers: Reals, fishing: Reals, spawned: dict[int, Reals], recruited_years: int) -> None:
+        """Start from these numbers at age, after a year with this F at age.
 
-    ssb: Array
-    recruits: Array
-    landings: Array
-    catch: Array
-    realised_f: Array
+        `spawned` is the spawning output of the years before the start, which count back from −1.
+        The recruits in `numbers` stand for those of the first `recruited_years`.
+        """
+        self.numbers = numbers
+        self._spawned = dict(spawned)
+        self._recruited_years = recruited_years
+        self._fishing = np.broadcast_to(fishing, numbers.shape).astype(numbers.dtype, order="C")
+        self._work = np.empty_like(numbers)
 
+    def step(self, harvest: Harvest) -> None:
+        """Live through a year without measuring it, which is faster."""
+        self._begin_year()
+        self._fish_and_spawn(harvest(self))
+        self._age(self._survivors())
 
-def autocorrelated(shape: tuple[int, int], sd: Array | float, rho: Array | float, rng: np.random.Generator) -> Array:
-    """Stationary AR(1) normal errors down the first axis, with this stationary SD."""
-    errors = rng.standard_normal(shape, dtype=_REAL)
-    for year in range(1, len(errors)):
-        errors[year] = rho * errors[year - 1] + np.sqrt(1 - rho**2) * errors[year]
-    return errors * np.asarray(sd, dtype=_REAL)
+    def measured_step(self, harvest: Harvest) -> Year:
+        self._begin_year()
+        f = harvest(self)
+        self._fish_and_spawn(f)
+        spawning = [self.spawning(index) for index in range(len(self._output))]
+        recruits = self.numbers[0].sum(axis=0)
+        survivors = self._survivors()
+        landings, catch = self._yields(survivors)
+        self._age(survivors)
+        return Year(spawning=spawning, recruits=recruits, landings=landings, catch=catch, f=f)
 
+    def spawning(self, index: int = 0) -> Reals:
+        """This year's spawning output. Until its F and any age-0 recruits are known, last year's stand in."""
+        if index not in self._known_spawning:
+            np.multiply(self.numbers, self._output[index], out=self._work)
+            if self._schedules.spawns_late:
+                self._work *= np.exp(self._fishing * self._schedules.minus_f_before_spawning)
+            self._known_spawning[index] = _total(self._work)
+        return self._known_spawning[index]
 
-@dataclass(frozen=True)
-class Projection:
-    """Each run starts from the equilibrium age structure of `start_recruits` at its target F."""
+    def _begin_year(self) -> None:
+        schedules, lag = self._schedules, self.biology.lag
+        self._minus_m = _drawn(schedules.minus_m, self.chance.biology[self.year])
+        self._output = _drawn(schedules.output, self.chance.biology[self.year])
+        self._selectivity = _drawn(schedules.selectivity, self.chance.selectivity[self.year])
+        self._known_spawning: dict[int, Reals] = {}
+        if lag > 0 and self.year >= self._recruited_years:
+            self._recruit(self._spawned.pop(self.year - lag))
 
-    biology: Biology
-    recruitment: Recruitment
-    chance: Chance
-    start_recruits: float
-    keep: int
-    trigger: float = 0.0
+    def _fish_and_spawn(self, f: Reals) -> None:
+        np.multiply(self._selectivity, f, out=self._fishing)
+        if self._schedules.spawns_late:
+            self._known_spawning = {}
+        if self.biology.lag > 0:
+            self._spawned[self.year] = self.spawning()
+        elif self.year >= self._recruited_years:
+            self._recruit(self.spawning())
+            if self._schedules.recruits_spawn:
+                self._known_spawning = {}
 
-    def at(self, targets: Array) -> Kept:
-        """Below the trigger, intended F falls in proportion to SSB."""
-        replicates = self.chance.recruitment.shape[1]
-        kept = np.empty((len(Kept._fields), len(targets), replicates, self.keep), dtype=_REAL)
-        blocks = -(-replicates * len(targets) * self.biology.m.shape[1] // _BLOCK_CELLS)
-        width = -(-replicates // blocks)
-        for start in range(0, replicates, width):
-            kept[:, :, start : start + width] = np.moveaxis(self._block(targets, slice(start, start + width)), 1, -1)
-        return Kept(*kept)
+    def _recruit(self, spawning: Reals) -> None:
+        recruits = self.recruitment.recruits(spawning) * self.chance.recruitment[self.year]
+        fewest, most = self._recruit_limits
+        np.multiply(recruits.clip(fewest, most), self._schedules.recruit_share, out=self.numbers[0])
 
-    def _block(self, targets: Array, part: slice) -> Array:
-        """Arrays are (ages, F, replicates). Numbers and SSB are scaled to be near 1 at the start."""
-        biology, chance = self.biology, Chance(*(errors[:, part] for errors in self.chance))
-        unit = self.start_recruits * biology.output.max()
-        curve = self._scaled_curve(part, unit)
-        output = biology.output * np.exp(-biology.m * biology.m_before_spawning) / biology.output.max()
-        by_biology = _by_age(-biology.m, output, biology.catch_weight, biology.landings_weight)
-        by_fishery = _by_age(-biology.selectivity, biology.landed_fraction)
-        fished_first = biology.f_before_spawning.astype(_REAL)[:, None, None]
-        spawns_late = bool(fished_first.any())
-        target = targets.astype(_REAL)[:, None]
-        years, first_kept = len(chance.recruitment), len(chance.recruitment) - self.keep
-        kept = np.empty((len(Kept._fields), self.keep, len(targets), chance.recruitment.shape[1]), dtype=_REAL)
+    def _survivors(self) -> Reals:
+        np.subtract(self._minus_m, self._fishing, out=self._work)
+        np.exp(self._work, out=self._work)
+        return np.multiply(self.numbers, self._work, out=self._work)
 
-        # Mortalities are held negated, ready for exp.
-        fishing = by_fishery[0].take(chance.selectivity[0], axis=-1) * target
-        numbers = survivorship(-fishing - by_biology[0].take(chance.biology[0], axis=-1), biology.plus_group)
-        work = np.empty_like(numbers)
-        past: list[Array] = []
+    def _yields(self, survivors: Reals) -> tuple[Reals, Reals]:
+        """Landings and catch: the weight of the dead, times the share of deaths that fishing caused."""
+        schedules = self._schedules
+        caught = self._fishing / np.maximum(self._fishing - self._minus_m, 1e-20)
+        caught *= self.numbers - survivors
+        landed_fraction = _drawn(schedules.landed_fraction, self.chance.selectivity[self.year])
+        landings_weight = _drawn(schedules.landings_weight, self.chance.biology[self.year])
+        catch_weight = _drawn(schedules.catch_weight, self.chance.biology[self.year])
+        return _total(caught * (landed_fraction * landings_weight)), _total(caught * catch_weight)
 
-        def spawners(per_fish: Array) -> Array:
-            np.multiply(numbers, per_fish, out=work)
-            return (work * np.exp(fishing * fished_first) if spawns_late else work).sum(axis=0)
-
-        def recruits(ssb: Array, year: int) -> Array:
-            return np.clip(curve.recruits(ssb) * chance.recruitment[year], _FEWEST, _MOST)
-
-        for year in range(years):
-            natural, per_fish, catch_weight, landings_weight = by_biology.take(chance.biology[year], axis=-1)
-            selectivity, landed = by_fishery.take(chance.selectivity[year], axis=-1)
-            if 0 < biology.lag <= year:
-                numbers[0] = recruits(past.pop(0), year)
-            # Until this year's F and any age-0 recruits are known, last year's stand in for them.
-            ssb = spawners(per_fish)
-            intended = target
-            if self.trigger:
-                intended = target * np.minimum(ssb * (chance.assessment[year] * _REAL(unit / self.trigger)), 1)
-            realised = intended * chance.advice[year]
-            np.multiply(selectivity, realised, out=fishing)
-            ssb = spawners(per_fish) if spawns_late else ssb
-            if biology.lag == 0:
-                numbers[0] = recruits(ssb, year)
-                ssb = spawners(per_fish) if per_fish[0].any() else ssb
-            else:
-                past.append(ssb)
-            np.add(fishing, natural, out=work)
-            share = fishing / np.minimum(work, _REAL(-1e-20)) if year >= first_kept else None
-            np.multiply(numbers, np.exp(work, out=work), out=work)
-            if share is not None:
-                share *= numbers - work
-                yields = ((share * weight).sum(axis=0) for weight in (landed * landings_weight, catch_weight))
-                kept[:, year - first_kept] = ssb, numbers[0], *yields, realised
-            numbers[1:] = work[:-1]
-            if biology.plus_group:
-                numbers[-1] += work[-1]
-        return kept * np.array([unit, *[self.start_recruits] * 3, 1.0], dtype=_REAL)[:, None, None, None]
-
-    def _scaled_curve(self, part: slice, unit: float) -> Recruitment:
-        scales = (unit / self.start_recruits, 1 / unit, unit, unit, 1.0)
-        scaled = (values[part] * scale for values, scale in zip(self.recruitment, scales, strict=True))
-        return Recruitment(*(np.minimum(values, 1e20).astype(_REAL) for values in scaled))
+    def _age(self, survivors: Reals) -> None:
+        self.numbers[1:] = survivors[:-1]
+        if self.biology.plus_group:
+            self.numbers[-1] += survivors[-1]
+        self.year += 1
 
 
-def _by_age(*tables: Array) -> Array:
-    """Tables of (years, ages) as (table, ages, 1, years), from which a year's draws are taken."""
-    return np.ascontiguousarray(np.array(tables, dtype=_REAL).transpose(0, 2, 1)[:, :, None, :])
+class _Schedules:
+    """The groups' schedules as (ages, groups, 1, years), so that a year drawn for each replicate fits the numbers."""
+
+    def __init__(self, biology: Biology, precision: np.dtype) -> None:
+        def table(of_group: Callable[[Group], Reals]) -> Reals:
+            by_group = np.stack([np.atleast_2d(of_group(group)) for group in biology.groups], axis=-1)
+            return np.ascontiguousarray(np.moveaxis(by_group, -3, -1)[..., None, :], dtype=precision)
+
+        self.m = table(lambda group: group.m)
+        self.minus_m = -self.m
+        # Per fish alive at the start of the year, before allowing for the F that comes before spawning.
+        self.output = table(lambda group: group.output * np.exp(-group.m * group.m_before_spawning))
+        self.catch_weight = table(lambda group: group.catch_weight)
+        self.landings_weight = table(lambda group: group.landings_weight)
+        self.selectivity = table(lambda group: group.selectivity)
+        self.landed_fraction = table(lambda group: group.landed_fraction)
+        self.minus_f_before_spawning = table(lambda group: -group.f_before_spawning)
+        self.recruit_share = np.array([group.recruit_share for group in biology.groups], dtype=precision)[:, None, None]
+        self.spawns_late = bool(self.minus_f_before_spawning.any())
+        self.recruits_spawn = bool(self.output[:, 0].any())
+
+
+def _drawn(table: Reals, years: Integers) -> Reals:
+    """The year that each replicate drew. A table of one year serves them all as it is."""
+    if table.shape[-1] == 1:
+        return table
+    return table.take(years, axis=-1)
+
+
+def _total(at_age: Reals) -> Reals:
+    return at_age.sum(axis=(0, 1))

@@ -6,26 +6,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from fishrp.models.per_recruit.by_age import AgeModel
-from fishrp.models.projection.population import Biology, Chance, Projection, Recruitment, autocorrelated
+from fishrp.models.projection.chance import Errors, autocorrelated, draw_chance
+from fishrp.models.recruitment.curves import curve_class
+from fishrp.models.recruitment.curves.ricker import Ricker
 from fishrp.models.recruitment.equilibrium import equilibrium, reference_points
-from fishrp.models.recruitment.stock_recruit import CURVES, Ricker
-
-ONES, WEIGHT = np.ones(3), np.array([1.0, 2, 3])
-
-
-def stock_t(curve, lag, start, years=200, maturity=(0, 1, 1), before=0.0, plus_group=True, keep=None):
-    output, fractions = WEIGHT * maturity, before * ONES
-    model = AgeModel(ONES, 0.2 * ONES, WEIGHT, output[None], fractions, fractions, plus_group)
-    tables = (row[None] for row in (0.2 * ONES, output, WEIGHT, WEIGHT, ONES, ONES))
-    biology = Biology(*tables, fractions, fractions, plus_group, lag)
-    chance = Chance(*np.zeros((2, years, 1), dtype=int), *np.ones((3, years, 1), dtype=np.float32))
-    recruits = equilibrium(model, 0, curve, np.array(start)).recruits[0]
-    return model, Projection(biology, Recruitment.of(curve), chance, recruits, keep or years)
+from tests.models.projection.stock_t import stock_t
 
 
 @pytest.mark.parametrize("lag", [0, 1, 5])
-@pytest.mark.parametrize("more", [{}, {"maturity": (0.3, 1, 1), "before": 0.5}, {"plus_group": False}])
+@pytest.mark.parametrize("more", [{}, {"maturity": (0.3, 1, 1), "before_spawning": 0.5}, {"plus_group": False}])
 def test_a_stock_at_equilibrium_stays_there_from_the_first_year(lag, more):
     curve = Ricker.of(0.6, 0.001)
     model, projection = stock_t(curve, lag, start=0.2, years=40, **more)
@@ -35,9 +24,9 @@ def test_a_stock_at_equilibrium_stays_there_from_the_first_year(lag, more):
     assert kept.landings[0, 0] == approx(expected.yields[0], rel=1e-5)
 
 
-@pytest.mark.parametrize("kind", CURVES.values())
-def test_at_the_equilibrium_fmsy_it_converges_to_bmsy_and_msy(kind):
-    curve = kind.from_steepness(0.9, 100, 12.7312, c=1.5)
+@pytest.mark.parametrize("model_name", ["ricker", "beverton-holt", "hockey-stick", "shepherd"])
+def test_at_the_equilibrium_fmsy_it_converges_to_bmsy_and_msy(model_name):
+    curve = curve_class(model_name).from_steepness(0.9, 100, 12.7312, c=1.5)
     model, projection = stock_t(curve, 1, start=0.0, years=600, keep=1)
     points = reference_points(model, 0, curve)
     kept = projection.at(points["Fmsy"])
@@ -55,12 +44,15 @@ def test_at_half_the_trigger_f_is_half_the_target():
 
 def test_results_do_not_depend_on_the_order_or_company_of_f_values():
     """With recruits at age 0 that are partly mature, EqSim's do."""
-    rng, shape = np.random.default_rng(1), (30, 3000)
-    _, projection = stock_t(Ricker.of(0.5, 0.001), 0, start=0.2, maturity=(0.2, 1, 1), before=0.3)
-    errors = [np.exp(autocorrelated(shape, 0.4, 0.5, rng)) for _ in range(3)]
-    curves = Recruitment(*(np.repeat(values, shape[1]) for values in projection.recruitment))
+    rng, replicates = np.random.default_rng(1), 3000
+    _, projection = stock_t(Ricker.of(0.5, 0.001), 0, start=0.2, maturity=(0.2, 1, 1), before_spawning=0.3)
+    errors = Errors(np.full(replicates, 0.4), recruitment_rho=0.5, advice_sd=0.3, advice_rho=0.5, assessment_sd=0.4)
     noisy = replace(
-        projection, recruitment=curves, chance=Chance(*np.zeros((2, *shape), dtype=int), *errors), keep=5, trigger=800
+        projection,
+        recruitment=projection.recruitment.part(np.zeros(replicates, dtype=int)),
+        chance=draw_chance(projection.biology, errors, years=30, seed=1),
+        kept_years=5,
+        trigger=800,
     )
     f = np.linspace(0, 1, 11)
     order = rng.permutation(11)
