@@ -7,8 +7,8 @@ import numpy as np
 
 from fishrp.analyses.shared.estimates import Sample, boundary
 from fishrp.errors import InputError
-from fishrp.models.recruitment.fit import fit_curve
 from fishrp.models.recruitment.curves.hockey_stick import HockeyStick
+from fishrp.models.recruitment.fit import fit_curve
 from fishrp.result import Notes
 from fishrp.stock.schema.advice import Advice
 
