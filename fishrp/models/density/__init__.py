@@ -1,0 +1,1 @@
+"""How weight and maturity respond to a stock's abundance, and the equilibrium that follows."""
