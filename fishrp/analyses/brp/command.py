@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fishrp.analyses.brp.curve_choice import ChosenCurve, choose_curves
 from fishrp.analyses.brp.options import Options
+from fishrp.analyses.shared.curve_choice import ChosenCurve, choose_curves
 from fishrp.analyses.shared.equilibrium_rows import add_equilibrium_rows, equilibrium_points
 from fishrp.analyses.shared.estimates import Estimate
 from fishrp.analyses.shared.fit_rows import add_curve_rows, add_model_choice, draws_tables, models_table

@@ -76,9 +76,13 @@ def add_equilibrium_rows(
             drawn.get(name),
             unit,
             note=join_notes(*notes),
-            weak=estimate.weak or _extrapolated(estimate, name, values),
-            undefined=_why_undefined(estimate, name, values),
+            weak=why_weak(estimate, name, values),
+            undefined=why_undefined(estimate, name, values),
         )
+
+
+def why_weak(estimate: Estimate, name: str, values: dict[str, float]) -> str:
+    return estimate.weak or _extrapolated(estimate, name, values)
 
 
 def _extrapolated(estimate: Estimate, name: str, values: dict[str, float]) -> str:
@@ -87,6 +91,8 @@ def _extrapolated(estimate: Estimate, name: str, values: dict[str, float]) -> st
     size = "Bmsy" if name in _AT_MSY else "B0" if name in ("B0", "R0") else "B50%R"
     observed, index = estimate.sample.pairs.spawners, estimate.index.name
     # Fcrash needs only the slope at the origin, which data far below the bend give well.
+    if size not in values:
+        return ""
     if values[size] > FAR * observed.max() and np.isfinite(values[size]) and name != "Fcrash":
         return f"{size} is {values[size] / observed.max():.2g} times the highest observed {index}"
     if 0 < values[size] < observed.min() / FAR:
@@ -96,7 +102,7 @@ def _extrapolated(estimate: Estimate, name: str, values: dict[str, float]) -> st
     return ""
 
 
-def _why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> str:
+def why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> str:
     curve, fitted = estimate.curve, estimate.posterior is None
     no_decline, no_plateau = fitted and curve.no_decline[0], fitted and curve.no_plateau[0]
     if name == "Floss":

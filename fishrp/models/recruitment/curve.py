@@ -26,7 +26,7 @@ class Curve(ABC):
     """A curve for each draw. Two masks mark the draws whose fit ran to a limit of the curve's family.
 
     `no_decline`: recruitment does not fall at low S, so the slope at the origin is unbounded.
-    `no_plateau`: recruitment does not level off, so the size of the stock is unbounded.
+    `no_plateau`: recruitment does not level off, so the data do not show its greatest value.
     """
 
     a: Reals
@@ -43,6 +43,8 @@ class Curve(ABC):
     fixable: ClassVar[str] = ""
     # At their limits all curves fit alike. One that does not extrapolate its limit is then preferred.
     wins_ties: ClassVar[bool] = False
+    # Whether the curve can have a stock size below which the stock collapses.
+    has_threshold: ClassVar[bool] = False
 
     @classmethod
     def of(cls, a: float, b: float, c: float = 1.0) -> Self:
@@ -74,6 +76,21 @@ class Curve(ABC):
     def slope(self) -> Reals:
         """R per S at the origin."""
         return np.where(self.no_decline, np.inf, self.a)
+
+    def greatest_survival(self) -> Reals:
+        """The highest R per S at any S, which sets Fcrash. For most curves it is the slope at the origin."""
+        return self.slope()
+
+    def collapse_spawners(self, spr: Reals) -> Reals:
+        """The S below which a stock collapses although it has a stable equilibrium; zero if there is no such S.
+
+        A curve that `has_threshold` gives +inf where the stock collapses from any size.
+        """
+        return np.zeros_like(self.a * spr)
+
+    def unbounded(self) -> Mask:
+        """The draws that set no limit to the size of the stock."""
+        return self.no_plateau
 
     def steepness(self, spr0: float) -> Reals:
         """R at a fifth of unfished S, over unfished R; −inf if there is no viable stock. Mace and Doonan (1988)."""

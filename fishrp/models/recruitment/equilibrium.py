@@ -48,9 +48,13 @@ def f_msy(model: PerRecruit, index: int, curve: Curve, f_crash: Reals) -> Reals:
     return np.where(f_crash > 0, best, -np.inf)
 
 
-def reference_points(model: PerRecruit, index: int, curve: Curve) -> dict[str, Reals]:
-    """Fmsy, MSY, Bmsy, Rmsy, SPRmsy (as a share of unfished), B0, R0, Fcrash and B50%R."""
-    f_crash = f_at_spr(model, index, 1 / curve.slope())
+def reference_points(model: PerRecruit, index: int, curve: Curve, f_crash: Reals | None = None) -> dict[str, Reals]:
+    """Fmsy, MSY, Bmsy, Rmsy, SPRmsy (as a share of unfished), B0, R0, Fcrash and B50%R.
+
+    Fcrash is where the stable equilibrium vanishes. A caller that has found it already may pass it.
+    """
+    if f_crash is None:
+        f_crash = f_at_spr(model, index, 1 / curve.greatest_survival())
     fmsy = f_msy(model, index, curve, f_crash)
     viable, peaked = fmsy > -np.inf, np.isfinite(fmsy)
     f = np.where(peaked, fmsy, 0.0)
@@ -58,7 +62,7 @@ def reference_points(model: PerRecruit, index: int, curve: Curve) -> dict[str, R
     unfished = equilibrium(model, index, curve, np.zeros(1))
 
     def size(values: Reals, known: Mask, otherwise: Reals | float = -np.inf) -> Reals:
-        values = np.where(curve.no_plateau, np.inf, values)
+        values = np.where(curve.unbounded(), np.inf, values)
         return np.where(viable, np.where(known, values, otherwise), -np.inf)
 
     # Where yield rises without a peak, the stock that would give MSY shrinks towards nothing.
@@ -71,15 +75,16 @@ def reference_points(model: PerRecruit, index: int, curve: Curve) -> dict[str, R
         "B0": size(unfished.spawners, viable),
         "R0": size(unfished.recruits, viable),
         "Fcrash": np.where(viable, f_crash, -np.inf),
-        "B50%R": np.where(
-            curve.no_decline & (curve.c >= 1),
-            -np.inf,
-            np.where(curve.no_plateau, np.inf, curve.half_recruitment_spawners()),
-        ),
+        "B50%R": _half_recruitment(curve),
     }
+
+
+def _half_recruitment(curve: Curve) -> Reals:
+    spawners = curve.half_recruitment_spawners()
+    return np.where(curve.no_decline & np.isfinite(spawners), -np.inf, np.where(curve.no_plateau, np.inf, spawners))
 
 
 def f_loss(model: PerRecruit, index: int, curve: Curve, lowest_spawners: float) -> Reals:
     """The F whose replacement line meets the curve at the lowest observed S. Cook (1998)."""
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore", over="ignore"):
         return f_at_spr(model, index, lowest_spawners / curve.recruits(np.asarray(lowest_spawners)))

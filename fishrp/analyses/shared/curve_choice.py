@@ -1,8 +1,8 @@
-"""Which curves `brp` reports: those that the stock file gives, and those that can be fitted."""
+"""Which curves give equilibrium points: those that the stock file gives, and those that can be fitted."""
 
 from dataclasses import dataclass
 
-from fishrp.analyses.brp.options import Options
+from fishrp.analyses.shared.common_options import EquilibriumOptions
 from fishrp.analyses.shared.estimates import (
     Estimate,
     Sample,
@@ -33,7 +33,7 @@ class GivenCurve:
     sample: Sample | None
     parameters: Parameters
 
-    def estimate(self, stock: Stock, spr0: float, options: Options, notes: Notes) -> Estimate:
+    def estimate(self, stock: Stock, spr0: float, options: EquilibriumOptions, notes: Notes) -> Estimate:
         notes.method(f"The {self.model} curve uses the parameters given in the stock file; --refit fits it instead.")
         idle = [
             name for name in _FIT_OPTIONS if name in options.typed and getattr(options, name) not in ("none", False, [])
@@ -50,14 +50,16 @@ class CurveToFit:
     model: str
     sample: Sample
 
-    def estimate(self, stock: Stock, spr0: float, options: Options, notes: Notes) -> Estimate:
+    def estimate(self, stock: Stock, spr0: float, options: EquilibriumOptions, notes: Notes) -> Estimate:
         return fit(stock, self.sample, self.model, options, notes)
 
 
 ChosenCurve = GivenCurve | CurveToFit
 
 
-def choose_curves(stock: Stock, inputs: PerRecruitInputs, options: Options, notes: Notes) -> list[ChosenCurve]:
+def choose_curves(
+    stock: Stock, inputs: PerRecruitInputs, options: EquilibriumOptions, notes: Notes
+) -> list[ChosenCurve]:
     indices = inputs.schedules.indices
     refuse_shared_breakpoint(options, indices)
     curves = []
@@ -74,7 +76,9 @@ def choose_curves(stock: Stock, inputs: PerRecruitInputs, options: Options, note
     return curves
 
 
-def _curves_of_index(stock: Stock, inputs: PerRecruitInputs, index: Index, options: Options) -> list[ChosenCurve]:
+def _curves_of_index(
+    stock: Stock, inputs: PerRecruitInputs, index: Index, options: EquilibriumOptions
+) -> list[ChosenCurve]:
     given = {}
     if not options.refit:
         given = {model: values for (name, model), values in given_parameters(stock).items() if name == index.name}
@@ -93,14 +97,14 @@ def _curves_of_index(stock: Stock, inputs: PerRecruitInputs, index: Index, optio
     return curves
 
 
-def _usual_models(given: dict[str, Parameters], sample: Sample | None, options: Options) -> list[str]:
+def _usual_models(given: dict[str, Parameters], sample: Sample | None, options: EquilibriumOptions) -> list[str]:
     """The curves that are given, and those of the usual three that can be fitted beside them."""
     needed = max(free_parameters(model, options) for model in USUAL_CURVES) if given else 0
     fittable = sample is not None and len(sample.pairs) >= needed
     return [model for model in USUAL_CURVES if fittable or model in given] + list(given)
 
 
-def _needs_curve(stock: Stock, index: Index, options: Options) -> MissingInput:
+def _needs_curve(stock: Stock, index: Index, options: EquilibriumOptions) -> MissingInput:
     model = options.model[-1] if options.model else USUAL_CURVES[0]
     needed = f"a stock-recruit series for {index.name}"
     return stock.lacks(
