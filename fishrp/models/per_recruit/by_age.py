@@ -1,7 +1,7 @@
 """The per-recruit interface, and the age-structured model behind it."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -16,6 +16,13 @@ class Outputs(NamedTuple):
 
 
 class PerRecruit(Protocol):
+    @property
+    def lowest_f(self) -> float:
+        """The mean F that remains with no directed fishing: that of any fixed bycatch."""
+
+    def output_at_age(self, f: float) -> Reals:
+        """Each age's part of the spawning output per recruit at one mean F, as (index, age)."""
+
     def at(self, f: Reals) -> Outputs:
         """Yield and spawning output per recruit at each mean F (per year), for an array of any shape."""
 
@@ -36,6 +43,8 @@ class AgeModel:
     f_before_spawning: Reals
     m_before_spawning: Reals
     plus_group: bool
+
+    lowest_f: ClassVar[float] = 0.0
 
     def at(self, f: Reals) -> Outputs:
         f = np.asarray(f, dtype=float)

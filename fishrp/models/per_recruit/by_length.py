@@ -6,7 +6,7 @@ Mean F is not proportional to effort here, because fishing changes the lengths w
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -74,6 +74,8 @@ class LengthModel:
     yield_per_catch: Reals
     output: Reals
 
+    lowest_f: ClassVar[float] = 0.0
+
     def year(self, numbers: Reals, effort: Reals, recruits: Reals | float = 0.0) -> Year:
         """Take rows of numbers at length through a year; `effort` and `recruits` are columns beside them."""
         steps = len(self.recruiting)
@@ -123,6 +125,11 @@ class LengthModel:
     def spawners_at_length(self, f: Reals) -> Reals:
         """Fish per recruit at spawning, summed over ages, as (F, length)."""
         return np.sum([year.spawners for year in self.life(self.effort_for(f))], axis=0)
+
+    def output_at_age(self, f: float) -> Reals:
+        """Each age's part of the spawning output per recruit, as (index, age)."""
+        spawners = np.concatenate([year.spawners for year in self.life(self.effort_for(np.array([f])))])
+        return self.output @ spawners.T
 
     def at(self, f: Reals) -> Outputs:
         """Solvers ask for thousands of F values, so they are read off a Chebyshev fit, good to about 1e-9."""

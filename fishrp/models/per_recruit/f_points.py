@@ -50,5 +50,8 @@ def f_tenth(model: PerRecruit) -> float:
     def slope(f: Reals) -> Reals:
         return (model.at(f + _SLOPE_STEP).yields - model.at(f - _SLOPE_STEP).yields) / (2 * _SLOPE_STEP)
 
-    initial = float(slope(np.zeros(())))
-    return float(first_crossing(slope, initial / 10, SEARCH_GRID)) if initial > 0 else np.inf
+    # With a fixed bycatch, the first slope is that at which directed fishing starts.
+    start = model.lowest_f + 2 * _SLOPE_STEP if model.lowest_f else 0.0
+    grid = np.append(start, SEARCH_GRID[start < SEARCH_GRID])
+    initial = float(slope(np.array(start)))
+    return float(first_crossing(slope, initial / 10, grid)) if initial > 0 else np.inf
