@@ -32,6 +32,10 @@ class OutputError(FishrpError):
     """Results could not be written. The previous ones are untouched."""
 
 
+class WorkerLost(FishrpError):
+    """A worker process ended within a task."""
+
+
 class Problems:
     """Collects input errors, so that the user sees them all in one run."""
 

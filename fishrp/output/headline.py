@@ -11,6 +11,7 @@ from fishrp.errors import some
 from fishrp.output.csv_text import Row, number
 from fishrp.output.saved import Saved
 from fishrp.result import reason_in
+from fishrp.rounding import ices_rounded, short
 
 Item = TypeVar("Item")
 Key = TypeVar("Key")
@@ -30,24 +31,6 @@ class Block:
     headers: list[str]
     rows: list[list[str]]
     stubs: int
-
-
-def short(value: float, digits: int = 3) -> str:
-    """Three significant digits, and an exponent only for the very small and very large."""
-    if not math.isfinite(value):
-        return ""
-    value = float(f"{value:.{digits}g}")
-    if value == 0:
-        return "0"
-    if not 1e-4 <= abs(value) < 1e10:
-        return f"{value:.{digits}g}"
-    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
-    return f"{value:,.{decimals}f}"
-
-
-def ices_rounded(f: float) -> str:
-    """Two significant digits, or three when the first is 1."""
-    return short(f, 3 if f"{f:e}".startswith("1") else 2)
 
 
 def headline_rows(saved: Saved) -> list[Row]:
@@ -99,7 +82,7 @@ def _cell(row: Row, *, ices: bool, intervals: bool) -> str:
             return "?"
         if row["quantity"] in _LIKELIHOOD_SCORES:
             return f"{value:.1f}"
-        if row["unit"] == "count":
+        if row["unit"] in ("count", "year"):
             return f"{value:.0f}"
         return ices_rounded(value) if ices and row["unit"] == "per year" else short(value)
 
@@ -141,7 +124,7 @@ def _laid_out(title: str, rows: list[Row], varying: list[str], cell: Callable[[R
             table = _Table(list(dict.fromkeys(cases)))
             tables.append(table)
         for case, row in zip(cases, its_rows, strict=True):
-            unit = "" if row["unit"] == "count" else row["unit"]
+            unit = "" if row["unit"] in ("count", "year") else row["unit"]
             table.cells[quantity, unit][case] = cell(row)
     laid_out: list[Block] = []
     for table in tables:

@@ -1,0 +1,175 @@
+"""Worker processes that never outlive the process that started them, and whose loss costs only the task in hand.
+
+A pool from joblib or the standard library breaks as a whole when one worker is killed, and cannot say which task was
+lost. Here each worker is a Python process of its own that takes one pickled call at a time from a pipe.
+"""
+
+import gc
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import IO, Any, TypeVar
+
+from fishrp.errors import WorkerLost
+
+Value = TypeVar("Value")
+
+# Arrays here are small: BLAS threads would only compete with the workers, and could change last digits.
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+
+_START = "import sys; sys.path[:] = sys.argv[1:]; from fishrp.workers import serve; serve()"
+_LENGTH_BYTES = 8
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", _START, *sys.path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | ONE_THREAD,
+            # Ctrl-C is for the parent, which then stops its workers.
+            start_new_session=True,
+        )
+
+    def call(self, function: Callable[..., Value], *arguments: Any) -> Value:
+        """Run a module-level function in the worker, and give its value or raise its error."""
+        request = pickle.dumps((function, arguments))
+        try:
+            _send(self._process.stdin, request)
+            reply = _receive(self._process.stdout)
+        except (EOFError, OSError, ValueError):
+            raise WorkerLost(
+                "A worker process was killed, perhaps for lack of memory. Use a lower -j, or fewer draws."
+            ) from None
+        value, error = pickle.loads(reply)
+        if error:
+            raise error
+        return value
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        for pipe in (self._process.stdin, self._process.stdout):
+            with suppress(OSError):
+                if pipe:
+                    pipe.close()
+
+
+def in_parallel(
+    function: Callable[..., Value],
+    tasks: Sequence[tuple[Any, ...]],
+    count: int,
+    if_lost: Callable[[WorkerLost], Value] | None = None,
+) -> Iterator[tuple[int, Value]]:
+    """Each task's position and `function(*task)`, as they finish on `count` workers.
+
+    A task whose worker is killed is tried once more, alone, since the others may have taken its memory. If it is
+    lost again, `if_lost` gives its value; without that, the error is raised.
+    """
+    lost = []
+    for position, future in _attempts(function, dict(enumerate(tasks)), count):
+        if isinstance(future.exception(), WorkerLost):
+            lost.append(position)
+        else:
+            yield position, future.result()
+    for position, future in _attempts(function, {position: tasks[position] for position in lost}, 1):
+        error = future.exception()
+        yield position, if_lost(error) if if_lost and isinstance(error, WorkerLost) else future.result()
+
+
+def _attempts(
+    function: Callable[..., Value], tasks: dict[int, tuple[Any, ...]], count: int
+) -> Iterator[tuple[int, Future[Value]]]:
+    waiting = deque(tasks)
+    started: list[Worker] = []
+    running: dict[Future[Value], tuple[int, Worker]] = {}
+    # A thread waits for each worker's reply, since Windows cannot wait on several pipes at once.
+    threads = ThreadPoolExecutor(count)
+
+    def give_next_task(worker: Worker | None) -> None:
+        if waiting:
+            if worker is None:
+                worker = Worker()
+                started.append(worker)
+            position = waiting.popleft()
+            running[threads.submit(worker.call, function, *tasks[position])] = position, worker
+
+    try:
+        for _ in range(count):
+            give_next_task(None)
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                position, worker = running.pop(future)
+                give_next_task(None if isinstance(future.exception(), WorkerLost) else worker)
+                yield position, future
+    finally:
+        for worker in started:
+            worker.stop()
+        threads.shutdown()
+
+
+def collect_garbage_seldom() -> None:
+    """Importing pandas and matplotlib makes many objects that live for good, and searching them is time lost."""
+    gc.set_threshold(100_000)
+
+
+def serve() -> None:
+    """The life of a worker."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_garbage_seldom()
+    # The pipes move off the standard streams, so that no library can print into them or wait on them.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    inbox: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
+    try:
+        while True:
+            _send(replies, _reply(inbox.get()))
+    except OSError:
+        os._exit(0)
+
+
+def _listen(requests: IO[bytes], inbox: SimpleQueue[bytes]) -> None:
+    """However the parent ends, the pipe closes with it. The worker then ends at once, even within a task."""
+    try:
+        while True:
+            inbox.put(_receive(requests))
+    finally:
+        os._exit(0)
+
+
+def _reply(request: bytes) -> bytes:
+    try:
+        function, arguments = pickle.loads(request)
+        return pickle.dumps((function(*arguments), None))
+    except Exception as error:
+        error.add_note(f"In a worker:\n{traceback.format_exc()}")
+        return pickle.dumps((None, error))
+
+
+def _send(pipe: Any, message: bytes) -> None:
+    pipe.write(len(message).to_bytes(_LENGTH_BYTES) + message)
+    pipe.flush()
+
+
+def _receive(pipe: Any) -> bytes:
+    return _read(pipe, int.from_bytes(_read(pipe, _LENGTH_BYTES)))
+
+
+def _read(pipe: Any, size: int) -> bytes:
+    data = pipe.read(size)
+    if len(data) < size:
+        raise EOFError
+    return data

@@ -1,0 +1,62 @@
+"""Worker processes: a killed one costs a single task, and none outlives its parent."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+from fishrp.errors import InputError, WorkerLost
+from fishrp.workers import in_parallel
+from tests.workers_tasks import doubled_unless_killed, refuse
+
+
+def test_a_task_whose_worker_is_killed_is_tried_once_more():
+    results = in_parallel(doubled_unless_killed, [(0, 0), (1, 1), (2, 2), (3, 0)], 2, if_lost=lambda _: "lost")
+    assert dict(results) == {0: 0, 1: 2, 2: "lost", 3: 6}
+    assert [Path(f"tries-{number}").read_text() for number in range(4)] == ["x", "xx", "xx", "x"]
+
+
+def test_errors_come_back_as_they_were_raised():
+    with pytest.raises(InputError, match="as given"):
+        list(in_parallel(refuse, [("as given",)], 2))
+    with pytest.raises(WorkerLost, match="lower -j"):
+        list(in_parallel(doubled_unless_killed, [(0, 2)], 1))
+
+
+PARENT = """
+import sys
+sys.path.insert(0, sys.argv[1])
+from fishrp.workers import in_parallel
+from tests.workers_tasks import stay_busy
+list(in_parallel(stay_busy, [("one",), ("two",)], 2))
+"""
+
+
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGHUP])
+def test_busy_workers_end_with_their_parent(ending):
+    parent = subprocess.Popen(
+        [sys.executable, "-c", PARENT, str(Path(__file__).parent.parent)],
+        preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
+    )
+    while not (Path("one").exists() and Path("two").exists()):
+        assert parent.poll() is None
+        time.sleep(0.02)
+    workers = psutil.Process(parent.pid).children()
+    os.kill(parent.pid, ending)
+    parent.wait()
+    deadline = time.monotonic() + 20
+    while any(map(is_alive, workers)) and time.monotonic() < deadline:
+        time.sleep(0.02)
+    assert len(workers) == 2 and not any(map(is_alive, workers))
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
