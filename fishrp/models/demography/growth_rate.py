@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
 from fishrp.models.solvers import find_root
 
 LOWEST_YEARS = 6
 
 
-def ricker_line(spawners: Array, recruits: Array, weights: Array) -> tuple[Array, Array]:
+def ricker_line(spawners: Reals, recruits: Reals, weights: Reals) -> tuple[Reals, Reals]:
     """α (R per S) and β (per S) of the mean Ricker curve, for each row of bootstrap `weights`.
 
     ln(R/S) is regressed on S, and α is exp(intercept + σ²/2), with σ² on n − 2 degrees of freedom.
@@ -23,31 +23,31 @@ def ricker_line(spawners: Array, recruits: Array, weights: Array) -> tuple[Array
     return np.exp(np.minimum(mean_y - slope * mean_x + variance / 2, 300.0)), -slope / scale
 
 
-def median_slope(spawners: Array, recruits: Array) -> Array:
+def median_slope(spawners: Reals, recruits: Reals) -> Reals:
     """The median R per S along the last axis."""
     return np.median(recruits / spawners, axis=-1)
 
 
-def slope_through_origin(spawners: Array, recruits: Array) -> Array:
+def slope_through_origin(spawners: Reals, recruits: Reals) -> Reals:
     """The least-squares R per S along the last axis."""
     return np.sum(spawners * recruits, axis=-1) / np.sum(spawners**2, axis=-1)
 
 
-def euler_lotka(annual: Array, age_at_maturity: float, adult_survival: float) -> Array:
+def euler_lotka(annual: Reals, age_at_maturity: float, adult_survival: float) -> Reals:
     """The root of exp(r·a) − p·exp(r·(a − 1)) = A: the paper's equation 8.
 
     `annual` (A) is new spawners per spawner per year, and the age a is any real number from 1.
     """
     log_annual = np.log(annual)
 
-    def excess(r: Array) -> Array:
+    def excess(r: Reals) -> Reals:
         return np.logaddexp(log_annual - r * age_at_maturity, np.log(max(adult_survival, 1e-300)) - r)
 
     low = log_annual / age_at_maturity
     return find_root(excess, low - 1e-6, np.maximum(low, 0.0) + 1.0)
 
 
-def age_structured_rate(slope: Array, output: Array, lag: int, tail_survival: float) -> Array:
+def age_structured_rate(slope: Reals, output: Reals, lag: int, tail_survival: float) -> Reals:
     """The root of Σ α·φ(x)·exp(−r·(x + lag)) = 1; +inf if fish replace themselves within their birth year.
 
     `output` (φ) is unfished spawning output per recruit at each age from recruitment, and `slope` (α) is
@@ -55,9 +55,9 @@ def age_structured_rate(slope: Array, output: Array, lag: int, tail_survival: fl
     """
     delays = lag + np.arange(len(output))
     first_year = np.append(output[:-1], output[-1] * (1 - tail_survival))
-    tail = tail_survival * (output[-1] > 0)
+    tail = tail_survival if output[-1] > 0 else 0.0
 
-    def log_offspring(r: Array) -> Array:
+    def log_offspring(r: Reals) -> Reals:
         terms = first_year * np.exp(np.minimum(-r[:, None] * delays, 600.0))
         terms[:, -1] /= np.maximum(1 - tail * np.exp(-r), 1e-300)
         return np.log(terms.sum(axis=1) + 1e-300) + np.log(slope)
@@ -72,6 +72,6 @@ def age_structured_rate(slope: Array, output: Array, lag: int, tail_survival: fl
     return outcome + np.round(high, 13)
 
 
-def years_to_grow(rate: Array, factor: float) -> Array:
+def years_to_grow(rate: Reals, factor: float) -> Reals:
     """Years to multiply by `factor` with no fishing or density dependence; +inf if the stock does not grow."""
     return np.where(rate > 1e-10, np.log(factor) / np.maximum(rate, 1e-10), np.where(np.isnan(rate), np.nan, np.inf))

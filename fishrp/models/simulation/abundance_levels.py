@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
 from fishrp.models.simulation.self_regenerating import LOW, Traits
 from fishrp.models.solvers import bracket_peak, find_peak, first_crossing
 
@@ -26,17 +26,17 @@ class Effects:
     Without `length_at_maturity` growth is fixed; without `fecundity_at_maturity` the coefficient E is.
     """
 
-    age_at_maturity: Array
-    egg_weight: Array
-    fecundity_exponent: Array
-    fecundity_at_maturity: Array | None
-    length_at_maturity: Array | None
+    age_at_maturity: Reals
+    egg_weight: Reals
+    fecundity_exponent: Reals
+    fecundity_at_maturity: Reals | None
+    length_at_maturity: Reals | None
 
 
 NO_EFFECTS = Effects(np.ones(3), np.ones(3), np.zeros(3), None, None)
 
 
-def fecundity_factors(printed: tuple[float, float], reading: str) -> Array | None:
+def fecundity_factors(printed: tuple[float, float], reading: str) -> Reals | None:
     """Table 1's row for fecundity at maturity. Only dividing by it keeps the paper's populations bounded."""
     row = np.array(printed)
     readings = {"divide": 1 / row, "multiply": row, "one-plus": 1 + row, "exponential": np.exp(np.minimum(row, 50))}
@@ -44,9 +44,10 @@ def fecundity_factors(printed: tuple[float, float], reading: str) -> Array | Non
 
 
 def traits_by_level(
-    ages: Array,
-    lengths: Array,
-    ogive: Callable[[Array], Array],
+    ages: Reals,
+    lengths: Reals,
+    ogive: Callable[[Reals], Reals],
+    *,
     age_at_maturity: float,
     fecundity: tuple[float, float],
     egg_mg: float,
@@ -67,35 +68,43 @@ def traits_by_level(
         coefficient = at_maturity / mature_length**exponent
     maturity = np.array([ogive(ages / factor) for factor in stretch])
     eggs = egg_mg * _against_low(effects.egg_weight)
-    return Traits(maturing, mature_length, maturity, by_level, coefficient, exponent, eggs)
+    return Traits(
+        age_at_maturity=maturing,
+        length_at_maturity=mature_length,
+        maturity=maturity,
+        lengths=by_level,
+        fecundity_coefficient=coefficient,
+        fecundity_exponent=exponent,
+        egg_mg=eggs,
+    )
 
 
-def _against_low(factors: Array) -> Array:
+def _against_low(factors: Reals) -> Reals:
     return factors / factors[LOW]
 
 
-def growth_rate(lengths: Array) -> float:
+def growth_rate(lengths: Reals) -> float:
     """K per year of the least-squares von Bertalanffy curve through the first length, while growth lasts."""
     gained = (lengths - lengths[0])[: len(np.trim_zeros(np.diff(lengths), "b")) + 1]
     if len(gained) < 3:
         raise NoSuchGrowth
 
-    def explained(k: Array) -> Array:
+    def explained(k: Reals) -> Reals:
         shape = -np.expm1(-k[..., None] * np.arange(len(gained)))
         return (shape @ gained) ** 2 / np.sum(shape**2, axis=-1)
 
     return float(find_peak(explained, *bracket_peak(explained(_GROWTH_RATES), _GROWTH_RATES))[0])
 
 
-def slowed_growth(ages: Array, lengths: Array, age: float, target: float) -> Array:
+def slowed_growth(ages: Reals, lengths: Reals, age: float, target: float) -> Reals:
     """Lengths at age under the K that reaches `target` at `age`, keeping L∞ and the recruit's length."""
-    steps, own_rate = np.arange(len(lengths) - 1), growth_rate(lengths)
+    steps, given_rate = np.arange(len(lengths) - 1), growth_rate(lengths)
 
-    def grown(k: float) -> Array:
-        scale = np.exp((own_rate - k) * steps) * np.expm1(-k) / np.expm1(-own_rate)
+    def grown(k: float) -> Reals:
+        scale = np.exp((given_rate - k) * steps) * np.expm1(-k) / np.expm1(-given_rate)
         return lengths[0] + np.concatenate([[0.0], np.cumsum(np.diff(lengths) * scale)])
 
-    def shortfall(rates: Array) -> Array:
+    def shortfall(rates: Reals) -> Reals:
         return target - np.array([np.interp(age, ages, grown(k)) for k in rates])
 
     k = first_crossing(shortfall, np.zeros(1), _GROWTH_RATES)[0]

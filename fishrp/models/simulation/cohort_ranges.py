@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
 
 
-def falls_to(curves: Array, target: Array | float, grid: Array) -> Array:
+def falls_to(curves: Reals, target: Reals | float, grid: Reals) -> Reals:
     """Where each positive curve (last axis) first falls below its target, interpolating its logarithm.
 
     −inf if it starts below, and +inf if it stays above to the end of the grid.
@@ -13,38 +13,35 @@ def falls_to(curves: Array, target: Array | float, grid: Array) -> Array:
     excess = np.log(np.maximum(curves, np.finfo(float).tiny) / np.asarray(target)[..., None])
     after = np.argmax(excess < 0, axis=-1)
     before = np.maximum(after - 1, 0)
-    above, below = (np.take_along_axis(excess, at[..., None], axis=-1)[..., 0] for at in (before, after))
+    above = np.take_along_axis(excess, before[..., None], axis=-1)[..., 0]
+    below = np.take_along_axis(excess, after[..., None], axis=-1)[..., 0]
     crossing = grid[before] + (grid[after] - grid[before]) * above / np.where(after > 0, above - below, 1.0)
     return np.where(after > 0, crossing, np.where(excess[..., 0] < 0, -np.inf, np.inf))
 
 
-def nearest_on_grid(values: Array, grid: Array) -> Array:
+def nearest_on_grid(values: Reals, grid: Reals) -> Reals:
     finite = np.isfinite(values)
     return np.where(finite, grid[np.argmin(np.abs(np.where(finite, values, 0)[..., None] - grid), axis=-1)], values)
 
 
-def rounded_inward(lower: Array, upper: Array, grid: Array) -> tuple[Array, Array]:
+def rounded_inward(lower: Reals, upper: Reals, grid: Reals) -> tuple[Reals, Reals]:
     """The outermost grid points within each range, or the nearest ones if it holds none."""
     first, last = np.searchsorted(grid, lower), np.searchsorted(grid, upper, side="right") - 1
     holds = first <= last
-    inner = (grid[np.clip(at, 0, len(grid) - 1)] for at in (first, last))
-    low, high = (
-        np.where(holds & np.isfinite(end), inside, nearest_on_grid(end, grid))
-        for end, inside in zip((lower, upper), inner, strict=True)
-    )
+    low = np.where(holds & np.isfinite(lower), grid.take(first, mode="clip"), nearest_on_grid(lower, grid))
+    high = np.where(holds & np.isfinite(upper), grid.take(last, mode="clip"), nearest_on_grid(upper, grid))
     return low, high
 
 
-def cohort_slope(recruits: Array, spr: Array) -> Array:
+def cohort_slope(recruits: Reals, spr: Reals) -> Reals:
     """The slope of ln cohort SSB on ln recruits, over the first axis. It is 1 if SPR is a constant."""
     x = np.log(recruits) - np.log(recruits).mean(axis=0)
     spread = np.sum(x**2, axis=0)
-    return 1 + np.sum(x * np.log(np.maximum(spr, np.finfo(float).tiny)), axis=0) / np.where(
-        spread > 1e-12, spread, np.nan
-    )
+    log_spr = np.log(np.maximum(spr, np.finfo(float).tiny))
+    return 1 + np.sum(x * log_spr, axis=0) / np.where(spread > 1e-12, spread, np.nan)
 
 
-def cycle_years(recruits: Array) -> Array:
+def cycle_years(recruits: Reals) -> Reals:
     """The strongest period of ln recruits about their trend, over the first axis; NaN if none repeats."""
     years = np.arange(len(recruits)) - (len(recruits) - 1) / 2
     logs = np.moveaxis(np.log(recruits), 0, -1)

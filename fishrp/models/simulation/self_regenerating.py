@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Integers, Reals
 from fishrp.models.per_recruit.by_age import survivorship
 
 BURN_IN, YEARS = 20, 100
@@ -28,7 +28,7 @@ class EarlyLife(NamedTuple):
     q: float
     p: float
 
-    def log_survival(self, egg_mg: Array, recruit_mg: float) -> Array:
+    def log_survival(self, egg_mg: Reals, recruit_mg: float) -> Reals:
         """ln of survival from egg to recruit: eggs die at a constant rate, and larvae more slowly as they grow."""
         as_eggs = -self.incubation_days * self.q * np.exp(np.minimum(-self.m * np.log(egg_mg), _LOG_RANGE))
         return as_eggs + self.q / self.r * np.log(self.p * egg_mg / recruit_mg)
@@ -38,13 +38,13 @@ class EarlyLife(NamedTuple):
 class Traits:
     """By level, and for `maturity` and `lengths` then by age. Fecundity is coefficient·L^exponent."""
 
-    age_at_maturity: Array
-    length_at_maturity: Array
-    maturity: Array
-    lengths: Array
-    fecundity_coefficient: Array
-    fecundity_exponent: Array
-    egg_mg: Array
+    age_at_maturity: Reals
+    length_at_maturity: Reals
+    maturity: Reals
+    lengths: Reals
+    fecundity_coefficient: Reals
+    fecundity_exponent: Reals
+    egg_mg: Reals
 
 
 @dataclass(frozen=True)
@@ -59,10 +59,10 @@ class ParameterSet:
 class Population:
     """What all parameter sets share. Arrays run over ages; `lag` is the years from egg to the first age."""
 
-    f: Array
-    m: Array
-    f_before_spawning: Array
-    m_before_spawning: Array
+    f: Reals
+    m: Reals
+    f_before_spawning: Reals
+    m_before_spawning: Reals
     plus_group: bool
     lag: int
     weight_coefficient: float
@@ -72,30 +72,30 @@ class Population:
     mean_recruits: float
     thresholds: tuple[float, float]
 
-    def numbers(self, multipliers: Array) -> Array:
+    def numbers(self, multipliers: Reals) -> Reals:
         """Fish per recruit at the start of each age, as (ages, multipliers of F)."""
         return survivorship(self.f[:, None] * multipliers + self.m[:, None], self.plus_group)
 
-    def reach_spawning(self, multipliers: Array) -> Array:
+    def reach_spawning(self, multipliers: Reals) -> Reals:
         natural = (self.m * self.m_before_spawning)[:, None]
         return np.exp(-(self.f * self.f_before_spawning)[:, None] * multipliers - natural)
 
-    def spr(self, traits: Traits, multipliers: Array) -> Array:
+    def spr(self, traits: Traits, multipliers: Reals) -> Reals:
         """Equilibrium SSB per recruit, as (levels, multipliers)."""
         weights = self.weight_coefficient * traits.lengths**self.weight_exponent
         return (traits.maturity * weights) @ (self.numbers(multipliers) * self.reach_spawning(multipliers))
 
-    def offspring_coefficient(self, one: ParameterSet) -> Array:
+    def offspring_coefficient(self, parameters: ParameterSet) -> Reals:
         """Recruits of mean weight per mature fish, over L^b, by level."""
-        survival = np.clip(one.early_life.log_survival(one.traits.egg_mg, self.recruit_mg), -_LOG_RANGE, 0.0)
-        return one.traits.fecundity_coefficient * np.exp(survival)
+        log_survival = parameters.early_life.log_survival(parameters.traits.egg_mg, self.recruit_mg)
+        return parameters.traits.fecundity_coefficient * np.exp(np.clip(log_survival, -_LOG_RANGE, 0.0))
 
-    def replacement_ratios(self, one: ParameterSet) -> Array:
+    def replacement_ratios(self, parameters: ParameterSet) -> Reals:
         """Lifetime recruits per recruit at the present F, by level. Regulation needs them to straddle 1."""
-        traits, present = one.traits, np.ones(1)
+        traits, present = parameters.traits, np.ones(1)
         eggs = traits.maturity * traits.lengths ** traits.fecundity_exponent[:, None]
         spawners = (self.numbers(present) * self.reach_spawning(present))[:, 0]
-        return self.offspring_coefficient(one) * (eggs @ spawners)
+        return self.offspring_coefficient(parameters) * (eggs @ spawners)
 
 
 class Runs(NamedTuple):
@@ -104,11 +104,11 @@ class Runs(NamedTuple):
     `offspring` are the recruits that a year's SSB gave. `cohort_spr` is for the fish that recruited that year.
     """
 
-    level: Array
-    recruits: Array
-    ssb: Array
-    offspring: Array
-    cohort_spr: Array
+    level: Reals
+    recruits: Reals
+    ssb: Reals
+    offspring: Reals
+    cohort_spr: Reals
 
 
 def years_needed(population: Population) -> int:
@@ -116,13 +116,14 @@ def years_needed(population: Population) -> int:
     return YEARS + len(population.f) - 1
 
 
-def simulate(population: Population, sets: list[ParameterSet], multipliers: Array, noise: Array) -> Runs:
+def simulate(population: Population, sets: list[ParameterSet], multipliers: Reals, noise: Reals) -> Runs:
     """Advance every set, multiplier and replicate together. `noise` is standard normal, as (years, replicates)."""
     shape = (len(sets), len(multipliers), noise.shape[1])
     of_set, of_multiplier, of_replicate = (axis.ravel() for axis in np.indices(shape))
     fish = _Fish(population, sets, of_set, multipliers[of_multiplier])
-    variation = np.array([one.variability * population.recruit_weight_cv for one in sets])[of_set]
-    q_over_r = np.array([one.early_life.q / one.early_life.r for one in sets])[of_set]
+    varies = np.array([parameters.variability for parameters in sets])[of_set]
+    variation = np.where(varies, population.recruit_weight_cv, 0.0)
+    q_over_r = np.array([parameters.early_life.q / parameters.early_life.r for parameters in sets])[of_set]
     record = np.zeros((len(Runs._fields), len(noise), len(of_set)))
     level, recruits, ssb, offspring, cohort_spr = record
     for year, deviates in enumerate(noise):
@@ -130,8 +131,9 @@ def simulate(population: Population, sets: list[ParameterSet], multipliers: Arra
         now = (total <= population.thresholds[0]).astype(int) + (total <= population.thresholds[1])
         level[year], recruits[year] = now, fish.numbers[0]
         ssb[year], potential = fish.spawn(now)
-        if (born := year - len(population.f) + 1) >= 0:
-            cohort_spr[born] = fish.spr[-1]
+        oldest_cohort = year - len(population.f) + 1
+        if oldest_cohort >= 0:
+            cohort_spr[oldest_cohort] = fish.spr[-1]
         log_weight = np.log(np.maximum(1 + variation * deviates[of_replicate], 0.1))
         log_offspring = np.log(potential + np.finfo(float).tiny) - q_over_r * log_weight
         offspring[year] = np.exp(np.clip(log_offspring, -_LOG_RANGE, _LOG_RANGE))
@@ -142,18 +144,19 @@ def simulate(population: Population, sets: list[ParameterSet], multipliers: Arra
 class _Fish:
     """Each age's numbers, length, level and SSB per recruit so far, as (ages, runs)."""
 
-    def __init__(self, population: Population, sets: list[ParameterSet], of_set: Array, multipliers: Array) -> None:
+    def __init__(self, population: Population, sets: list[ParameterSet], of_set: Integers, multipliers: Reals) -> None:
         self.population = population
         ages = len(population.f)
-        maturity, lengths = (np.array([getattr(one.traits, name) for one in sets]) for name in ("maturity", "lengths"))
+        maturity = np.array([parameters.traits.maturity for parameters in sets])
+        lengths = np.array([parameters.traits.lengths for parameters in sets])
         # Traits are flat tables over (set, level, age), and `self.rows + ages * level` looks them up.
         self.rows = of_set * 3 * ages + np.arange(ages)[:, None]
         self.biomass_table = (maturity * population.weight_coefficient).ravel()
-        coefficients = np.array([population.offspring_coefficient(one) for one in sets])
+        coefficients = np.array([population.offspring_coefficient(parameters) for parameters in sets])
         self.offspring_table = (maturity * coefficients[..., None]).ravel()
-        self.exponent_table = np.repeat([one.traits.fecundity_exponent for one in sets], ages)
+        self.exponent_table = np.repeat([parameters.traits.fecundity_exponent for parameters in sets], ages)
         self.growth_table = np.diff(lengths, append=lengths[..., -1:]).ravel()
-        self.year_effect = np.array([one.year_effect for one in sets])[of_set]
+        self.year_effect = np.array([parameters.year_effect for parameters in sets])[of_set]
         self.surviving = np.exp(-population.f[:, None] * multipliers - population.m[:, None])
         self.reaching = population.reach_spawning(multipliers)
         self.per_recruit = population.numbers(multipliers) * self.reaching
@@ -169,10 +172,10 @@ class _Fish:
         beyond = population.mean_recruits * population.numbers(np.ones(1))[-1, 0] - start[-1]
         self.older_numbers, self.older_output = np.full(len(of_set), beyond), beyond * self._last_age_output()
 
-    def total(self) -> Array:
+    def total(self) -> Reals:
         return self.numbers.sum(axis=0) + self.older_numbers
 
-    def spawn(self, level: Array) -> tuple[Array, Array]:
+    def spawn(self, level: Integers) -> tuple[Reals, Reals]:
         """This year's SSB, and the recruits it would give if they were of mean weight."""
         np.copyto(self.levels, level, where=self.year_effect)
         biomass, offspring = self._per_fish(self.rows + len(self.rows) * self.levels, self.lengths)
@@ -181,7 +184,7 @@ class _Fish:
         older = self.older_output[:, level, np.arange(len(level))] * self.reaching[-1]
         return (spawners * biomass).sum(axis=0) + older[0], (spawners * offspring).sum(axis=0) + older[1]
 
-    def advance(self, offspring: Array, relative_length: Array, level: Array) -> None:
+    def advance(self, offspring: Reals, relative_length: Reals, level: Integers) -> None:
         """Offspring carry the level of the year they were spawned in."""
         if self.population.plus_group:
             self.older_numbers = (self.older_numbers + self.numbers[-1]) * self.surviving[-1]
@@ -194,13 +197,13 @@ class _Fish:
         self.numbers[0], self.lengths[0], self.levels[0] = self.waiting.pop(0)
         self.spr[0] = 0.0
 
-    def _per_fish(self, cells: Array, lengths: Array) -> tuple[Array, Array]:
+    def _per_fish(self, cells: Integers, lengths: Reals) -> tuple[Reals, Reals]:
         log_length = np.log(lengths)
         return (
             self.biomass_table.take(cells) * np.exp(self.population.weight_exponent * log_length),
             self.offspring_table.take(cells) * np.exp(self.exponent_table.take(cells) * log_length),
         )
 
-    def _last_age_output(self) -> Array:
+    def _last_age_output(self) -> Reals:
         levels = np.where(self.year_effect, np.arange(3)[:, None], self.levels[-1])
         return np.array(self._per_fish(self.rows[-1] + len(self.rows) * levels, self.lengths[-1]))
