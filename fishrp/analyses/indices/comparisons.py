@@ -5,104 +5,125 @@ Each comparison uses the years that the index shares with SSB and recruits, and 
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Integers, Reals
+from fishrp.models.recruitment.curve import Curve
+from fishrp.models.recruitment.curves import CURVES
 from fishrp.models.recruitment.fit import Pairs, fit_curve
 from fishrp.models.recruitment.log_errors import aicc
-from fishrp.models.recruitment.stock_recruit import CURVES, Curve
-from fishrp.models.statistics import effective_size, gamma_regression, residuals_of, straight_line, varies
+from fishrp.models.statistics import Line, effective_size, gamma_regression, residuals_of, straight_line, varies
 from fishrp.result import Summary
 
 FEWEST_YEARS = 5
+_NO_LINE = Line(np.nan, np.nan, np.nan)
 
 
-def why_not(*series: Array) -> str:
+def why_not_comparable(*series: Reals) -> str:
     """The reason that these paired series cannot be compared; empty if they can."""
     if len(series[0]) < FEWEST_YEARS:
         return f"it needs {FEWEST_YEARS} shared years, and there are {len(series[0])}"
     return "" if all(varies(values) for values in series) else "one of the series does not vary"
 
 
-def add_correlation(prefix: str, x: Array, y: Array, years: Array, rows: Summary, what: str) -> None:
+def add_correlation(rows: Summary, x: Reals, y: Reals, years: Integers, *, prefix: str, note: str) -> None:
     """r, r², and P for both the plain and the effective number of years."""
-    reason = why_not(x, y)
-    line = straight_line(x, y) if not reason else straight_line(x[:0], y[:0])
-    effective = np.nan if reason else effective_size(x, y, years)
-    rows.add(f"{prefix}r", line.r, note=what, undefined=reason)
-    rows.add(f"{prefix}r2", line.r**2, note=what, undefined=reason)
+    reason = why_not_comparable(x, y)
+    if reason:
+        line, effective_years, effective_note = _NO_LINE, np.nan, ""
+    else:
+        line, effective_years = straight_line(x, y), effective_size(x, y, years)
+        effective_note = f"for an effective {effective_years:.3g} years, allowing for autocorrelation"
+    rows.add(f"{prefix}r", line.r, note=note, undefined=reason)
+    rows.add(f"{prefix}r2", line.r**2, note=note, undefined=reason)
     rows.add(f"{prefix}P", line.p(len(x)), note=f"for {len(x)} independent years", undefined=reason)
-    note = "" if reason else f"for an effective {effective:.3g} years, allowing for autocorrelation"
-    rows.add(f"{prefix}P_effective", line.p(effective), note=note, undefined=reason or "too few effective years")
+    reason = reason or "too few effective years"
+    rows.add(f"{prefix}P_effective", line.p(effective_years), note=effective_note, undefined=reason)
+
+
+class ScoredCurve(NamedTuple):
+    aicc: float
+    curve: Curve
 
 
 @dataclass(frozen=True)
-class Case:
-    """One index beside the baseline's pairs, in the years they share."""
+class Comparison:
+    """One index's `values` beside the baseline's pairs, in the years they share."""
 
-    values: Array
+    values: Reals
     pairs: Pairs
     baseline: str
     models: list[str]
 
-    def add_in_place(self, additive: bool, rows: Summary) -> dict[str, Any] | None:
-        """Gives the columns of the fitted GLM and its band, if there is one."""
-        pairs, same = self.pairs, f"for {self.baseline} in the same years"
+    def add_in_place(self, rows: Summary, *, additive: bool) -> dict[str, Reals] | None:
+        """Judge the index in place of the baseline. Gives the columns of the fitted GLM and its band, if any."""
+        pairs, for_baseline = self.pairs, f"for {self.baseline} in the same years"
         rows.add("n", len(pairs), "count", note="years with recruits")
-        add_correlation("", self.values, pairs.recruits, pairs.years, rows, "with recruits")
-        if reason := why_not(self.values, pairs.recruits, pairs.spawners):
+        add_correlation(rows, self.values, pairs.recruits, pairs.years, prefix="", note="with recruits")
+        reason = why_not_comparable(self.values, pairs.recruits, pairs.spawners)
+        if reason:
             rows.add("PED", np.nan, undefined=reason)
             return None
-        fit, rival = (gamma_regression(x, pairs.recruits) for x in (self.values, pairs.spawners))
-        rows.add("r2_baseline", straight_line(pairs.spawners, pairs.recruits).r ** 2, note=same)
+        fit = gamma_regression(self.values, pairs.recruits)
+        rows.add("r2_baseline", straight_line(pairs.spawners, pairs.recruits).r ** 2, note=for_baseline)
         rows.add("PED", fit.explained, note="the share of deviance that R = exp(a + b*index) explains")
-        rows.add("PED_baseline", rival.explained, note=same)
+        rows.add("PED_baseline", gamma_regression(pairs.spawners, pairs.recruits).explained, note=for_baseline)
+        note = f"gamma GLM, on 1 and {len(pairs) - 2} degrees of freedom"
         for quantity, value in (("glm_a", fit.a), ("glm_b", fit.b), ("glm_F", fit.f), ("glm_P", fit.p)):
-            note = f"gamma GLM, on 1 and {len(pairs) - 2} degrees of freedom"
             rows.add(quantity, value, note=note, undefined="the fit is perfect")
         if additive and (self.values > 0).all():
-            own, rivals = self._criteria(replace(pairs, spawners=self.values)), self._baseline_criteria
-            few = f"{len(pairs)} years are too few for AICc"
-            for model, (criterion, _) in own.items():
-                rows.within(model=model).add("AICc", criterion, undefined=few)
-            best, best_rival = (min(criterion for criterion, _ in found.values()) for found in (own, rivals))
-            difference = best - best_rival if np.isfinite(best) else np.nan
-            rows.add(
-                "delta_AICc", difference, note=f"best curve, less the best {same}; below 0 is better", undefined=few
-            )
-        at = np.linspace(self.values.min(), self.values.max(), 60)
-        return {"value": at} | dict(zip(("recruits", "lower", "upper"), fit.band(at), strict=True))
+            self._add_curves(rows, for_baseline)
+        grid = np.linspace(self.values.min(), self.values.max(), 60)
+        recruits, lower, upper = fit.band(grid)
+        return {"value": grid, "recruits": recruits, "lower": lower, "upper": upper}
 
-    def add_beside(self, rows: Summary) -> Array | None:
-        """Gives the residuals of the baseline's best curve, if it has one."""
+    def _add_curves(self, rows: Summary, for_baseline: str) -> None:
+        curves = self._scored_curves(replace(self.pairs, spawners=self.values))
+        too_few = f"{len(self.pairs)} years are too few for AICc"
+        for model, scored in curves.items():
+            rows.within(model=model).add("AICc", scored.aicc, undefined=too_few)
+        best = min(scored.aicc for scored in curves.values())
+        difference = best - self._best_baseline_curve.aicc if np.isfinite(best) else np.nan
+        note = f"best curve, less the best {for_baseline}; below 0 is better"
+        rows.add("delta_AICc", difference, note=note, undefined=too_few)
+
+    def add_beside(self, rows: Summary) -> Reals | None:
+        """Judge what the index adds to the baseline. Gives the residuals of the baseline's best curve, if any."""
         pairs = self.pairs
-        if reason := why_not(pairs.spawners, pairs.recruits, self.values):
+        reason = why_not_comparable(pairs.spawners, pairs.recruits, self.values)
+        if reason:
             rows.add("residual_r", np.nan, undefined=reason)
             return None
-        _, curve = min(self._baseline_criteria.values(), key=lambda found: found[0])
+        curve = self._best_baseline_curve.curve
         residuals = pairs.residuals(curve)[0]
-        what = f"with the residuals of the {curve.name} curve on {self.baseline}"
-        add_correlation("residual_", self.values, residuals, pairs.years, rows, what)
-        # By Frisch and Waugh, an added term's coefficient is the slope between what S leaves of each side.
-        x, y = (residuals_of(own, pairs.spawners) for own in (self.values, np.log(pairs.recruits / pairs.spawners)))
-        line = straight_line(x, y) if x.std() > 1e-8 * self.values.std() else straight_line(x[:0], y[:0])
+        note = f"with the residuals of the {curve.name} curve on {self.baseline}"
+        add_correlation(rows, self.values, residuals, pairs.years, prefix="residual_", note=note)
+        self._add_added_term(rows)
+        return residuals
+
+    def _add_added_term(self, rows: Summary) -> None:
+        """By Frisch and Waugh, an added term's coefficient is the slope between what S leaves of each side."""
+        pairs = self.pairs
+        x = residuals_of(self.values, pairs.spawners)
+        y = residuals_of(np.log(pairs.recruits / pairs.spawners), pairs.spawners)
+        line = straight_line(x, y) if x.std() > 1e-8 * self.values.std() else _NO_LINE
         note, reason = "of the index as an added term in a Ricker fit", f"it is a straight line in {self.baseline}"
         rows.add("added_term", line.slope, note=f"the coefficient {note}", undefined=reason)
         rows.add("added_term_P", line.p(len(x) - 1), note=note, undefined=reason)
-        effective = line.p(effective_size(x, y, pairs.years) - 1) if np.isfinite(line.r) else np.nan
-        too_few = "too few effective years" if np.isfinite(line.r) else reason
-        rows.add("added_term_P_effective", effective, note=note, undefined=too_few)
-        return residuals
+        effective_p = np.nan
+        if np.isfinite(line.r):
+            effective_p, reason = line.p(effective_size(x, y, pairs.years) - 1), "too few effective years"
+        rows.add("added_term_P_effective", effective_p, note=note, undefined=reason)
 
     @cached_property
-    def _baseline_criteria(self) -> dict[str, tuple[float, Curve]]:
-        return self._criteria(self.pairs)
+    def _best_baseline_curve(self) -> ScoredCurve:
+        return min(self._scored_curves(self.pairs).values(), key=lambda scored: scored.aicc)
 
-    def _criteria(self, pairs: Pairs) -> dict[str, tuple[float, Curve]]:
+    def _scored_curves(self, pairs: Pairs) -> dict[str, ScoredCurve]:
         fits = {model: fit_curve(CURVES[model], pairs) for model in self.models}
         return {
-            model: (aicc(fit.loglik[0], len(fit.curve.parameters) + 1, len(pairs)), fit.curve)
+            model: ScoredCurve(aicc(fit.loglik[0], len(fit.curve.parameters) + 1, len(pairs)), fit.curve)
             for model, fit in fits.items()
         }

@@ -4,20 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishrp.models import Array
+from fishrp.models import Reals
 from fishrp.models.demography.growth_rate import LOWEST_YEARS, median_slope, ricker_line, slope_through_origin
 from fishrp.models.recruitment.fit import Pairs
 from fishrp.models.recruitment.log_errors import resample_weights
 from fishrp.stock.given_curves import given_curve
 from fishrp.stock.schema.recruitment import Parameters
 
+GIVEN = "given"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Slope:
     """`spawners` holds the estimate and then any resamples of it. `decay` is a Ricker curve's β."""
 
     model: str
-    spawners: Array
+    spawners: Reals
     meaning: str
     how: str = "given"
     weak: str = ""
@@ -25,31 +27,51 @@ class Slope:
     decay: float = 0.0
 
 
-def slopes_from_series(pairs: Pairs, spr0: float, meaning: str, draws: int, seed: int) -> list[Slope]:
+def slopes_from_series(pairs: Pairs, spr0: float, *, meaning: str, draws: int, seed: int) -> list[Slope]:
+    """The paper's three estimates: from a Ricker fit, and two from the years of lowest stock."""
     rng, count = np.random.default_rng(seed), len(pairs)
-    few = f"it rests on only {count} years" * (count < LOWEST_YEARS)
+    too_few = f"it rests on only {count} years" if count < LOWEST_YEARS else ""
     alpha, beta = np.full((2, 1), np.nan)
     if count > 2:
         weights = np.vstack([np.ones(count), resample_weights(count, draws, rng)])
         alpha, beta = ricker_line(pairs.spawners, pairs.recruits, weights)
-    rising = "recruits per spawner do not fall as the stock grows" * bool(beta[0] <= 0)
-    reason = "it needs three years with different stock sizes" * bool(np.isnan(alpha[0]))
-    slopes = [Slope("ricker", alpha * spr0, meaning, "bias-corrected Ricker fit", few or rising, reason, beta[0])]
+    rising = "recruits per spawner do not fall as the stock grows" if beta[0] <= 0 else ""
+    ricker = Slope(
+        model="ricker",
+        spawners=alpha * spr0,
+        meaning=meaning,
+        how="bias-corrected Ricker fit",
+        weak=too_few or rising,
+        undefined="it needs three years with different stock sizes" if np.isnan(alpha[0]) else "",
+        decay=beta[0],
+    )
     lowest = np.argsort(pairs.spawners, kind="stable")[:LOWEST_YEARS]
-    picks = np.vstack([lowest, rng.choice(lowest, (draws, len(lowest)))])
-    for model, estimator, how in (
-        ("median", median_slope, "median recruits per spawner"),
-        ("origin", slope_through_origin, "line through the origin"),
-    ):
-        values = estimator(pairs.spawners[picks], pairs.recruits[picks]) * spr0
-        slopes.append(Slope(model, values, meaning, f"{how}, in the {len(lowest)} years of lowest stock", few))
-    return slopes
+    samples = np.vstack([lowest, rng.choice(lowest, (draws, len(lowest)))])
+    spawners, recruits = pairs.spawners[samples], pairs.recruits[samples]
+    in_lowest_years = f"in the {len(lowest)} years of lowest stock"
+    median = Slope(
+        model="median",
+        spawners=median_slope(spawners, recruits) * spr0,
+        meaning=meaning,
+        how=f"median recruits per spawner, {in_lowest_years}",
+        weak=too_few,
+    )
+    origin = Slope(
+        model="origin",
+        spawners=slope_through_origin(spawners, recruits) * spr0,
+        meaning=meaning,
+        how=f"line through the origin, {in_lowest_years}",
+        weak=too_few,
+    )
+    return [ricker, median, origin]
 
 
-def slopes_from_curves(curves: dict[str, Parameters], spr0: float, meaning: str) -> list[Slope]:
-    slopes = []
-    for model, parameters in curves.items():
-        values = given_curve(model, parameters, spr0).slope() * spr0
-        reason = "the curve is vertical at the origin" * bool(np.isinf(values[0]))
-        slopes.append(Slope(f"given {model}", values, meaning, "from the stock file's parameters", undefined=reason))
-    return slopes
+def slope_from_curve(model: str, parameters: Parameters, spr0: float, *, meaning: str) -> Slope:
+    spawners = given_curve(model, parameters, spr0).slope() * spr0
+    return Slope(
+        model=f"{GIVEN} {model}",
+        spawners=spawners,
+        meaning=meaning,
+        how="from the stock file's parameters",
+        undefined="the curve is vertical at the origin" if np.isinf(spawners[0]) else "",
+    )

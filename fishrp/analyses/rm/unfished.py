@@ -7,8 +7,8 @@ import numpy as np
 from fishrp.errors import MissingInput
 from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.indices import Index, recipe
-from fishrp.inputs.schedules import recruitment_lag, require_schedules, schedules
-from fishrp.models import Array
+from fishrp.inputs.schedules import require_schedules, schedules
+from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import AgeModel
 from fishrp.models.per_recruit.by_length import LengthModel
 from fishrp.models.per_recruit.life_history import half_mature_age
@@ -27,7 +27,7 @@ growth_rate:
 class Lifetime:
     """`output` is by age from recruitment, per unit of recruits. `tail_survival` is 0 without a plus group."""
 
-    output: Array
+    output: Reals
     tail_survival: float
     age_at_maturity: float
     adult_survival: float
@@ -43,45 +43,48 @@ class Unfished:
     lifetime: Lifetime | None
 
 
-def unfished(stock: Stock, index: Index, needs_spr0: bool, notes: Notes) -> Unfished:
-    section, own = stock.file.growth_rate, _lifetime(stock, index, notes)
+def unfished(stock: Stock, index: Index, notes: Notes, *, needs_spr0: bool) -> Unfished:
+    section, lifetime = stock.growth_rate, _lifetime(stock, index, notes)
     age = section.age_at_maturity
     survival = section.adult_survival if section.m is None else float(np.exp(-section.m))
     spr0 = section.spr0 * index.scale if section.spr0 and index.name == "SSB" else None
-    if own is None:
-        wanted = {"age_at_maturity": age, "m or adult_survival": survival, "spr0": spr0 if needs_spr0 else 0}
-        if missing := [name for name, value in wanted.items() if value is None]:
+    if lifetime is None:
+        if age is None or survival is None or (needs_spr0 and spr0 is None):
+            needed = {"age_at_maturity": age, "m or adult_survival": survival} | ({"spr0": spr0} if needs_spr0 else {})
+            missing = [name for name, value in needed.items() if value is None]
             raise stock.lacks(f"{', '.join(missing)} in the growth_rate section, or schedules by age", _EXAMPLE)
-        assert age is not None and survival is not None
-        return Unfished(age, survival, spr0 or np.nan, None)
+        return Unfished(age, survival, spr0 or np.nan, lifetime=None)
     if age is None:
-        age = max(own.age_at_maturity, 1.0)
+        age = max(lifetime.age_at_maturity, 1.0)
         notes.default(f"growth_rate.age_at_maturity: {age:.3g}, where half the fish are mature (and at least 1)")
     if survival is None:
-        survival = own.adult_survival
+        survival = lifetime.adult_survival
         notes.default(f"growth_rate.adult_survival: {survival:.3g}, from M weighted by unfished spawning output")
-    return Unfished(age, survival, spr0 or float(own.output.sum()), own)
+    return Unfished(age, survival, spr0 or float(lifetime.output.sum()), lifetime)
 
 
 def _lifetime(stock: Stock, index: Index, notes: Notes) -> Lifetime | None:
+    """None if the stock has no schedules."""
     try:
         ages = require_schedules(stock)
     except MissingInput:
         return None
-    found = schedules(stock, [index], notes)
-    model = found.recruited
-    if isinstance(model, LengthModel):
-        assert stock.at_length is not None
+    model, mature_fish = schedules(stock, [index], notes).recruited, recipe(stock, "mature_fish")
+    if isinstance(model, LengthModel) and stock.at_length:
         fish = np.concatenate([year.spawners for year in model.life(np.zeros(1))])
-        mature = AveragingYears.of(stock, stock.at_length, notes).output(recipe(stock, "mature_fish"))[0]
+        mature = AveragingYears.of(stock, stock.at_length, notes).output(mature_fish)[0]
         alive = np.maximum(fish.sum(axis=1), np.finfo(float).tiny)
         output, maturity, m = fish @ model.output[0], fish @ mature / alive, fish @ model.m / alive
-    else:
-        assert isinstance(model, AgeModel) and stock.at_age is not None
+    elif isinstance(model, AgeModel) and stock.at_age:
         output, m = model.output_at_age(0.0)[0], model.m
-        maturity = AveragingYears.of(stock, stock.at_age, notes).output(recipe(stock, "mature_fish"))[0]
+        maturity = AveragingYears.of(stock, stock.at_age, notes).output(mature_fish)[0]
+    else:
+        return None
     # Where the lag differs from the recruit age (winter rings), it gives the true age.
-    true_ages = np.arange(len(maturity)) - (len(maturity) - len(output)) + recruitment_lag(stock)
-    survival = min(float(np.exp(-(m @ output) / output.sum())), 1 - 1e-9)
-    tail = float(np.exp(-m[-1])) * (ages.plus_group is not False)
-    return Lifetime(output, tail, half_mature_age(true_ages, maturity), survival)
+    true_ages = np.arange(len(maturity)) - (len(maturity) - len(output)) + stock.recruitment.lag
+    return Lifetime(
+        output=output,
+        tail_survival=float(np.exp(-m[-1])) if ages.plus_group else 0.0,
+        age_at_maturity=half_mature_age(true_ages, maturity),
+        adult_survival=min(float(np.exp(-(m @ output) / output.sum())), 1 - 1e-9),
+    )

@@ -6,90 +6,112 @@ import numpy as np
 import pandas as pd
 
 from fishrp.analyses.shared.reporting import ranked_quantiles
-from fishrp.models import Array
+from fishrp.analyses.simulate.scenarios import Scenario
+from fishrp.models import Reals
 from fishrp.models.simulation.run_digest import Digest, digest_replicates, noise
 from fishrp.models.simulation.self_regenerating import EarlyLife, ParameterSet, Population, Runs, simulate
 from fishrp.progress import tracked
 
-_MOST_SEARCH_REPLICATES = 200
-
 # Chunks of this many (age, run) cells stay in cache. They do not depend on -j, so neither do the results.
 _CHUNK_CELLS = 40_000
 _CELLS_WORTH_WORKERS = 800_000
-_PRESENT = np.ones(1)
+_PRESENT_F = np.ones(1)
 # The paper's steps for Table 2, in percent, and how many to try each way.
 _SEARCH_STEPS = {"incubation_days": 1, "m": 50, "r": 1, "q": 1, "p": 10}
 _MOST_STEPS, _STEPS_AT_ONCE = 300, 12
+_MOST_SEARCH_REPLICATES, _MOST_CALIBRATION_REPLICATES = 200, 100
 
 
 def first_replicate(population: Population, sets: list[ParameterSet], seed: int) -> Runs:
     """One run of each set at the present F, as (years, sets)."""
-    return Runs(*(part[:, :, 0, 0] for part in simulate(population, sets, _PRESENT, noise(population, seed, range(1)))))
+    runs = simulate(population, sets, _PRESENT_F, noise(population, seed, range(1)))
+    return Runs(*(values[:, :, 0, 0] for values in runs))
 
 
 def digest(
-    population: Population, sets: list[ParameterSet], multipliers: Array, draws: int, seed: int, jobs: int = 1
+    population: Population, sets: list[ParameterSet], multipliers: Reals, *, draws: int, seed: int, jobs: int = 1
 ) -> Digest:
     cells = len(sets) * len(multipliers) * len(population.f)
     size = max(_CHUNK_CELLS // cells, 1)
-    chunks = [(population, sets, multipliers, seed, range(at, min(at + size, draws))) for at in range(0, draws, size)]
+    chunks = [range(first, min(first + size, draws)) for first in range(0, draws, size)]
     if jobs > 1 and cells * draws > _CELLS_WORTH_WORKERS:
         from joblib import Parallel, delayed
 
-        parts = Parallel(jobs, return_as="generator")(delayed(digest_replicates)(*chunk) for chunk in chunks)
+        tasks = (delayed(digest_replicates)(population, sets, multipliers, seed, chunk) for chunk in chunks)
+        digests = Parallel(jobs, return_as="generator")(tasks)
     else:
-        parts = (digest_replicates(*chunk) for chunk in chunks)
-    found = zip(*tracked(parts, len(chunks), "Replicates"), strict=True)
-    return Digest(*(np.concatenate(part, axis=-1) for part in found))
+        digests = (digest_replicates(population, sets, multipliers, seed, chunk) for chunk in chunks)
+    fields = zip(*tracked(digests, len(chunks), "Replicates"), strict=True)
+    return Digest(*(np.concatenate(by_chunk, axis=-1) for by_chunk in fields))
 
 
-def _with(one: ParameterSet, **changes: float) -> ParameterSet:
-    return replace(one, early_life=one.early_life._replace(**changes))
+def _with_early_life(parameters: ParameterSet, **changes: float) -> ParameterSet:
+    return replace(parameters, early_life=parameters.early_life._replace(**changes))
 
 
-def calibrated(population: Population, one: ParameterSet, level: float | None, draws: int, seed: int) -> ParameterSet:
-    """The set whose q gives the observed mean recruitment, or else a mean abundance level."""
+def calibrated(
+    population: Population, parameters: ParameterSet, *, level: float | None, draws: int, seed: int
+) -> ParameterSet:
+    """The set whose q gives a mean abundance `level`, or without one the observed mean recruitment."""
     # ln of a replacement ratio falls in a straight line with q, which shows where regulation is possible.
-    eggs = np.log(np.maximum(population.replacement_ratios(_with(one, q=0.0)), 1.0))
-    loss = -_with(one, q=1.0).early_life.log_survival(one.traits.egg_mg, population.recruit_mg)
-    balance = np.maximum(eggs / np.maximum(loss, 1e-9), 1e-9)
-    low, high = 0.8 * balance.min(), 1.25 * balance.max()
+    log_eggs = np.log(np.maximum(population.replacement_ratios(_with_early_life(parameters, q=0.0)), 1.0))
+    loss_per_q = -parameters.early_life._replace(q=1.0).log_survival(parameters.traits.egg_mg, population.recruit_mg)
+    balancing_q = np.maximum(log_eggs / np.maximum(loss_per_q, 1e-9), 1e-9)
+    low, high = 0.8 * balancing_q.min(), 1.25 * balancing_q.max()
     for _ in range(5):
-        values = np.linspace(low, high, 9)
-        found = digest(population, [_with(one, q=q) for q in values], _PRESENT, min(draws, 100), seed)
-        surplus = level - found.mean_level if level else found.mean_recruits - population.mean_recruits
-        after = int(np.clip(np.sum(surplus.mean(axis=1) > 0), 1, len(values) - 1))
-        low, high = values[after - 1 : after + 1]
-    return _with(one, q=float(f"{(low + high) / 2:.6g}"))
+        candidates = np.linspace(low, high, 9)
+        sets = [_with_early_life(parameters, q=q) for q in candidates]
+        runs = digest(population, sets, _PRESENT_F, draws=min(draws, _MOST_CALIBRATION_REPLICATES), seed=seed)
+        surplus = level - runs.mean_level if level else runs.mean_recruits - population.mean_recruits
+        first_short = int(np.clip(np.sum(surplus.mean(axis=1) > 0), 1, len(candidates) - 1))
+        low, high = candidates[first_short - 1 : first_short + 1]
+    return _with_early_life(parameters, q=float(f"{(low + high) / 2:.6g}"))
 
 
-def sensitivity(population: Population, sets: dict[str, ParameterSet], draws: int, seed: int) -> pd.DataFrame:
+def sensitivity(population: Population, scenarios: list[Scenario], *, draws: int, seed: int) -> pd.DataFrame:
     """The least change in each parameter that holds the stock at one level throughout: the paper's Table 2."""
     rows, draws = [], min(draws, _MOST_SEARCH_REPLICATES)
-    for scenario, one in sets.items():
+    for scenario in scenarios:
         for name in tracked(EarlyLife._fields, len(EarlyLife._fields), "Parameters"):
-            raised, lowered = (_first_steps(population, one, name, sign, draws, seed) for sign in (1, -1))
+            step = _SEARCH_STEPS[name]
+            raised = _steps_needed(population, scenario.parameters, name, step, draws=draws, seed=seed)
+            lowered = _steps_needed(population, scenario.parameters, name, -step, draws=draws, seed=seed)
             for outcome, up, down in zip(("growth", "extinction"), raised, lowered, strict=True):
-                rising = np.median(up) <= np.median(down)
-                steps = ranked_quantiles(up if rising else down, (0.5, 0.05, 0.95))
-                percent, *ends = steps * _SEARCH_STEPS[name] * (1 if rising else -1) + 0.0
-                note = "" if np.isfinite(percent) else "no change that was tried does this"
-                rows.append((scenario, name, getattr(one.early_life, name), outcome, percent, *sorted(ends), note))
-    columns = ["scenario", "parameter", "value", "outcome", "percent_change", "lower", "upper", "note"]
-    return pd.DataFrame(rows, columns=columns)
+                if np.median(up) <= np.median(down):
+                    lower, percent, upper = step * ranked_quantiles(up, (0.05, 0.5, 0.95))
+                else:
+                    # Taking it from zero gives 0 for no change, where a minus sign would give −0.
+                    upper, percent, lower = 0.0 - step * ranked_quantiles(down, (0.05, 0.5, 0.95))
+                rows.append(
+                    {
+                        "scenario": scenario.name,
+                        "parameter": name,
+                        "value": getattr(scenario.parameters.early_life, name),
+                        "outcome": outcome,
+                        "percent_change": percent,
+                        "lower": lower,
+                        "upper": upper,
+                        "note": "" if np.isfinite(percent) else "no change that was tried does this",
+                    }
+                )
+    return pd.DataFrame(rows)
 
 
-def _first_steps(population: Population, one: ParameterSet, name: str, sign: int, draws: int, seed: int) -> Array:
-    """For each replicate, the first step at which the level is always high, and always low; +inf if none."""
-    factors = 1 + sign * _SEARCH_STEPS[name] / 100 * np.arange(_MOST_STEPS + 1)
-    factors = factors[(factors > 1e-9) | (name == "m")]
-    first = np.full((2, draws), np.inf)
+def _steps_needed(
+    population: Population, parameters: ParameterSet, name: str, percent: float, *, draws: int, seed: int
+) -> Reals:
+    """For each replicate, the steps of `percent` until the level is always high, and always low; +inf if never."""
+    factors = 1 + percent / 100 * np.arange(_MOST_STEPS + 1)
+    if name != "m":  # only the exponent may turn negative
+        factors = factors[factors > 1e-9]
+    steps = np.full((2, draws), np.inf)
     for start in range(0, len(factors), _STEPS_AT_ONCE):
-        values = getattr(one.early_life, name) * factors[start : start + _STEPS_AT_ONCE]
-        levels = digest(population, [_with(one, **{name: value}) for value in values], _PRESENT, draws, seed).mean_level
-        for row, reached in zip(first, (levels == 1, levels == 3), strict=True):
+        values = getattr(parameters.early_life, name) * factors[start : start + _STEPS_AT_ONCE]
+        sets = [_with_early_life(parameters, **{name: value}) for value in values]
+        levels = digest(population, sets, _PRESENT_F, draws=draws, seed=seed).mean_level
+        for row, reached in zip(steps, (levels == 1, levels == 3), strict=True):
             np.minimum(row, np.where(reached.any(axis=0), start + reached.argmax(axis=0), np.inf), out=row)
         # A set that is unregulated to begin with has only its other outcome left to find.
-        if (np.isfinite(first) & (first > 0)).any(axis=0).all():
+        if (np.isfinite(steps) & (steps > 0)).any(axis=0).all():
             break
-    return first
+    return steps

@@ -1,62 +1,76 @@
 """Indices of reproductive potential: through time, against each other, and against recruitment."""
 
+from functools import partial
 from itertools import product
 
-import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from fishrp.figures import style
-from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, colour, defined, groups, label, panels
+from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, Plot, colour, defined, groups, label, panels
 from fishrp.result import Result, select
 
-_MOST_PANELS, _MOST_PAIRED = 24, 6
+_MOST_PANELS, _MOST_PAIRED, _COLUMNS = 24, 6, 3
 
 
 def figures(result: Result) -> Figures:
-    about = result.tables["indices"]
-    names = {row.index: f"{row.index} ({row.unit})" if row.unit else row.index for row in about.itertuples()}
-    names |= {"recruits": result.labels["recruits"]} if "recruits" in result.tables["series"] else {}
-    yield "series", _series(result, names)
-    if "correlations" in result.tables:
-        paired = list(about[about["varies"]].sort_values("additive", ascending=False, kind="stable")["index"])
-        additive = int((about["varies"] & about["additive"]).sum())
-        shown = paired[: min(additive if additive > 3 else _MOST_PAIRED, _MOST_PAIRED)]
-        yield "pairs", _pairs(result, [*shown, *["recruits"] * ("recruits" in names)])
-    if "judged" in result.tables:
-        yield "recruitment", _recruitment(result, names)
-        if len(beside := result.tables["judged"].dropna(subset="residual")):
-            yield "residuals", _residuals(result, beside, names)
-    if {result.labels["eggs"], "SSB", "eggs_per_SSB"} <= names.keys():
-        yield "ssb_and_eggs", _ssb_and_eggs(result, names)
-    if "egg_shares" in result.tables and result.tables["egg_shares"]["share"].notna().any():
-        yield "egg_shares", _egg_shares(result)
+    tables, axis_labels = result.tables, _axis_labels(result)
+    yield Plot("series", "Each index of reproductive potential, and recruitment, by year.", partial(_series, result))
+    if "correlations" in tables:
+        yield Plot("pairs", "The indices against each other, with their correlations.", partial(_pairs, result))
+    if "judged" in tables:
+        caption = "Recruitment against each index, with a gamma GLM and its 95% band. PED is the deviance explained."
+        yield Plot("recruitment", caption, partial(_recruitment, result))
+        if tables["judged"]["residual"].notna().any():
+            caption = "What the best stock-recruit curve leaves unexplained, against each index."
+            yield Plot("residuals", caption, partial(_residuals, result))
+    if {result.presentation.names["eggs"], "SSB", "eggs_per_SSB"} <= axis_labels.keys():
+        caption = "Egg production against SSB through the years, and the ratio of the two."
+        yield Plot("ssb_and_eggs", caption, partial(_ssb_and_eggs, result))
+    if "egg_shares" in tables and tables["egg_shares"]["share"].notna().any():
+        caption = "The share of the eggs that each age or length produces, by year and in an unfished cohort."
+        yield Plot("egg_shares", caption, partial(_egg_shares, result))
+
+
+def _axis_labels(result: Result) -> dict[str, str]:
+    """Each column of the series table, with its unit."""
+    indices = result.tables["indices"]
+    labels = {name: f"{name} ({unit})" if unit else name for name, unit in zip(indices["index"], indices["unit"], strict=True)}
+    if "recruits" in result.tables["series"]:
+        labels["recruits"] = result.presentation.axes["recruits"]
+    return labels
 
 
 def _scores(result: Result, index: str, **shown_as: str) -> str:
     return ", ".join(f"{shown_as[row.quantity]} = {row.value:.2g}" for row in defined(result, shown_as, index=index))
 
 
-def _series(result: Result, names: dict[str, str]) -> Figure:
-    series, shown = result.tables["series"], list(names)[-_MOST_PANELS:]
-    figure, grid = panels(f"{result.name}: indices of reproductive potential", len(shown), 3, (3.6, 2.3))
+def _series(result: Result) -> Figure:
+    series, axis_labels = result.tables["series"], _axis_labels(result)
+    shown = list(axis_labels)[-_MOST_PANELS:]
+    figure, grid = panels(f"{result.name}: indices of reproductive potential", len(shown), _COLUMNS, (3.6, 2.3))
     for axes, name in zip(grid, shown, strict=True):
         axes.plot(series["year"], series[name], color=BLUE, marker="o", markersize=2)
-        label(
-            axes,
-            "Year class" if name == "recruits" else "Year",
-            "",
-            names[name],
-            from_zero="y" * bool(series[name].min() >= 0),
-        )
+        x_label = "Year class" if name == "recruits" else "Year"
+        label(axes, x_label, "", axis_labels[name], from_zero="y" if series[name].min() >= 0 else "")
         axes.set_ylim(top=1.05 * axes.get_ylim()[1])
         style.whole_ticks(axes)
     return figure
 
 
-def _pairs(result: Result, names: list[str]) -> Figure:
-    series, correlations = select(result.tables["series"], judged=True), result.tables["correlations"]
-    r = {frozenset((row.first, row.second)): row.r for row in correlations.itertuples()}
+def _paired_names(result: Result) -> list[str]:
+    """The sums over fish, joined by the other indices where they are few, and recruits."""
+    varying = select(result.tables["indices"], varies=True)
+    names = list(select(varying, additive=True)["index"])
+    if len(names) <= 3:
+        names += list(select(varying, additive=False)["index"])
+    names = names[:_MOST_PAIRED]
+    return [*names, "recruits"] if "recruits" in result.tables["series"] else names
+
+
+def _pairs(result: Result) -> Figure:
+    series, names = select(result.tables["series"], judged=True), _paired_names(result)
+    correlations = {frozenset((row.first, row.second)): row.r for row in result.tables["correlations"].itertuples()}
     side = max(1.45, 6 / len(names))
     figure, grid = panels(f"{result.name}: correlations", len(names) ** 2, len(names), (side, side))
     for axes, ((row, y), (column, x)) in zip(grid, product(enumerate(names), repeat=2), strict=True):
@@ -67,51 +81,55 @@ def _pairs(result: Result, names: list[str]) -> Figure:
             axes.tick_params(labelsize=7, labelleft=column == 0, labelbottom=row == len(names) - 1)
             continue
         axes.set_axis_off()
-        value = r.get(frozenset((x, y)))
-        text = (
-            style.wrapped(x.replace("_", " "), 12) if x == y else "undefined" if value is None else f"r = {value:.3f}"
-        )
-        axes.text(0.5, 0.5, text, ha="center", va="center", size=10, weight="bold" if x == y else "normal")
+        if column == row:
+            text, weight = style.wrapped(x.replace("_", " "), 12), "bold"
+        else:
+            r = correlations.get(frozenset((x, y)))
+            text, weight = "undefined" if r is None else f"r = {r:.3f}", "normal"
+        axes.text(0.5, 0.5, text, ha="center", va="center", size=10, weight=weight)
     return figure
 
 
-def _recruitment(result: Result, names: dict[str, str]) -> Figure:
-    parts = groups(result.tables["judged"], "index")[:_MOST_PANELS]
+def _recruitment(result: Result) -> Figure:
+    indices, axis_labels = groups(result.tables["judged"], "index")[:_MOST_PANELS], _axis_labels(result)
     title = f"{result.name}: recruitment against each index (gamma GLM, 95% band)"
-    figure, grid = panels(title, len(parts), 3, (3.7, 2.9), sharey=True)
-    for at, (axes, (index, own)) in enumerate(zip(grid, parts, strict=True)):
+    figure, grid = panels(title, len(indices), _COLUMNS, (3.7, 2.9), sharey=True)
+    for position, (axes, (index, years)) in enumerate(zip(grid, indices, strict=True)):
         fit = select(result.tables["fitted"], index=index)
         axes.fill_between(fit["value"], fit["lower"], fit["upper"], color=BLUE, alpha=0.2, linewidth=0)
         axes.plot(fit["value"], fit["recruits"], color=BLUE)
-        axes.plot(own["value"], own["recruits"], "o", color=BLACK, markersize=3)
+        axes.plot(years["value"], years["recruits"], "o", color=BLACK, markersize=3)
         scores = _scores(result, index, PED="PED", r2="r²", P_effective="effective P")
-        label(axes, names[index], result.labels["recruits"] * (at % 3 == 0), scores, from_zero="")
+        y_label = axis_labels["recruits"] if position % _COLUMNS == 0 else ""
+        label(axes, axis_labels[index], y_label, scores, from_zero="")
     grid[0].set_ylim(0, 1.1 * result.tables["judged"]["recruits"].max())
     return figure
 
 
-def _residuals(result: Result, beside: pd.DataFrame, names: dict[str, str]) -> Figure:
-    parts = groups(beside, "index")[:_MOST_PANELS]
-    title = f"{result.name}: residuals of the best {result.labels['baseline']} curve against each index"
-    figure, grid = panels(title, len(parts), 3, (3.7, 2.8), sharey=True)
-    for at, (axes, (index, own)) in enumerate(zip(grid, parts, strict=True)):
+def _residuals(result: Result) -> Figure:
+    indices = groups(result.tables["judged"].dropna(subset="residual"), "index")[:_MOST_PANELS]
+    axis_labels = _axis_labels(result)
+    title = f"{result.name}: residuals of the best {result.presentation.names['baseline']} curve against each index"
+    figure, grid = panels(title, len(indices), _COLUMNS, (3.7, 2.8), sharey=True)
+    for position, (axes, (index, years)) in enumerate(zip(grid, indices, strict=True)):
         axes.axhline(0, color=GREY, linewidth=0.7)
-        axes.plot(own["value"], own["residual"], "o", color=BLUE, markersize=3)
+        axes.plot(years["value"], years["residual"], "o", color=BLUE, markersize=3)
         scores = _scores(result, index, residual_r="r", residual_P_effective="effective P")
-        label(axes, names[index], "ln(observed/fitted recruits)" * (at % 3 == 0), scores, from_zero="")
+        y_label = "ln(observed/fitted recruits)" if position % _COLUMNS == 0 else ""
+        label(axes, axis_labels[index], y_label, scores, from_zero="")
     return figure
 
 
-def _ssb_and_eggs(result: Result, names: dict[str, str]) -> Figure:
-    eggs = result.labels["eggs"]
+def _ssb_and_eggs(result: Result) -> Figure:
+    eggs, axis_labels = result.presentation.names["eggs"], _axis_labels(result)
     series = result.tables["series"].dropna(subset=["SSB", eggs])
     figure, (path, ratio) = panels(f"{result.name}: SSB and egg production", 2, size=(4.6, 3.8))
     path.plot(series["SSB"], series[eggs], color=GREY, linewidth=0.6)
     path.plot(series["SSB"], series[eggs], "o", color=colour(eggs))
     path.margins(0.1)
-    label(path, names["SSB"], names[eggs], _scores(result, eggs, baseline_r2="r²"))
+    label(path, axis_labels["SSB"], axis_labels[eggs], _scores(result, eggs, baseline_r2="r²"))
     ratio.plot(series["year"], series["eggs_per_SSB"], color=colour(eggs), marker="o", markersize=2)
-    label(ratio, "Year", names["eggs_per_SSB"], from_zero="y")
+    label(ratio, "Year", axis_labels["eggs_per_SSB"], from_zero="y")
     style.whole_ticks(ratio)
     style.name_points(path, series["SSB"], series[eggs], series["year"])
     return figure
@@ -119,12 +137,13 @@ def _ssb_and_eggs(result: Result, names: dict[str, str]) -> Figure:
 
 def _egg_shares(result: Result) -> Figure:
     shares = result.tables["egg_shares"].dropna(subset="share")
-    axis, years = shares.columns[1], groups(shares, "year")
-    figure, (axes,) = panels(f"{result.name}: which fish produce the eggs ({result.labels['eggs']})", size=(6.4, 3.8))
-    for at, (_, own) in enumerate(years[:-1]):
-        axes.plot(own[axis], own["share"], color=GREY, linewidth=0.5, alpha=0.5, label=None if at else "earlier years")
-    year, latest = years[-1]
-    axes.plot(latest[axis], latest["share"], color=BLUE, linewidth=2, label=str(year))
+    axis = "age" if "age" in shares else "length"
+    *earlier, (last_year, latest) = groups(shares, "year")
+    title = f"{result.name}: which fish produce the eggs ({result.presentation.names['eggs']})"
+    figure, (axes,) = panels(title, size=(6.4, 3.8))
+    for _, year in earlier:
+        axes.plot(year[axis], year["share"], color=GREY, linewidth=0.5, alpha=0.5, label="earlier years")
+    axes.plot(latest[axis], latest["share"], color=BLUE, linewidth=2, label=str(last_year))
     if latest["unfished_share"].notna().any():
         axes.plot(latest[axis], latest["unfished_share"], "--", color=ORANGE, linewidth=2, label="unfished")
     label(axes, "Age (years)" if axis == "age" else "Length (cm)", "Share of the eggs", from_zero="y")

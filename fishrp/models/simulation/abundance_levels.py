@@ -12,11 +12,26 @@ from fishrp.models import Reals
 from fishrp.models.simulation.self_regenerating import LOW, Traits
 from fishrp.models.solvers import bracket_peak, find_peak, first_crossing
 
+MaturityAtAge = Callable[[Reals], Reals]
+
 _GROWTH_RATES = np.geomspace(1e-4, 3.0, 120)
 
 
 class NoSuchGrowth(ValueError):
     """No growth rate gives the length at maturity that a level asks for."""
+
+
+@dataclass(frozen=True)
+class LowAbundance:
+    """A stock's present biology, taken as that of low abundance. Fecundity is coefficient·L^exponent."""
+
+    ages: Reals
+    lengths: Reals
+    ogive: MaturityAtAge
+    age_at_maturity: float
+    fecundity_coefficient: float
+    fecundity_exponent: float
+    egg_mg: float
 
 
 @dataclass(frozen=True)
@@ -33,7 +48,13 @@ class Effects:
     length_at_maturity: Reals | None
 
 
-NO_EFFECTS = Effects(np.ones(3), np.ones(3), np.zeros(3), None, None)
+NO_EFFECTS = Effects(
+    age_at_maturity=np.ones(3),
+    egg_weight=np.ones(3),
+    fecundity_exponent=np.zeros(3),
+    fecundity_at_maturity=None,
+    length_at_maturity=None,
+)
 
 
 def fecundity_factors(printed: tuple[float, float], reading: str) -> Reals | None:
@@ -43,39 +64,29 @@ def fecundity_factors(printed: tuple[float, float], reading: str) -> Reals | Non
     return None if reading == "constant" else np.array([1.0, *readings[reading]])
 
 
-def traits_by_level(
-    ages: Reals,
-    lengths: Reals,
-    ogive: Callable[[Reals], Reals],
-    *,
-    age_at_maturity: float,
-    fecundity: tuple[float, float],
-    egg_mg: float,
-    effects: Effects,
-) -> Traits:
+def traits_by_level(low: LowAbundance, effects: Effects) -> Traits:
     """The ogive is stretched along the age axis, so that its spread keeps in step with its centre."""
     stretch = _against_low(effects.age_at_maturity)
-    maturing = age_at_maturity * stretch
-    by_level = np.tile(lengths, (3, 1))
+    maturity_ages = low.age_at_maturity * stretch
+    lengths = np.tile(low.lengths, (3, 1))
     if effects.length_at_maturity is not None:
-        targets = np.interp(age_at_maturity, ages, lengths) * _against_low(effects.length_at_maturity)
-        by_level[:LOW] = [slowed_growth(ages, lengths, *goal) for goal in zip(maturing[:LOW], targets, strict=False)]
-    mature_length = np.array([np.interp(age, ages, row) for age, row in zip(maturing, by_level, strict=True)])
-    exponent = fecundity[1] + effects.fecundity_exponent - effects.fecundity_exponent[LOW]
-    coefficient = np.full(3, fecundity[0])
+        targets = np.interp(low.age_at_maturity, low.ages, low.lengths) * _against_low(effects.length_at_maturity)
+        for level in range(LOW):
+            lengths[level] = slowed_growth(low.ages, low.lengths, maturity_ages[level], targets[level])
+    mature_length = np.array([np.interp(age, low.ages, row) for age, row in zip(maturity_ages, lengths, strict=True)])
+    exponent = low.fecundity_exponent + effects.fecundity_exponent - effects.fecundity_exponent[LOW]
+    coefficient = np.full(3, low.fecundity_coefficient)
     if effects.fecundity_at_maturity is not None:
-        at_maturity = fecundity[0] * mature_length[LOW] ** fecundity[1] * _against_low(effects.fecundity_at_maturity)
-        coefficient = at_maturity / mature_length**exponent
-    maturity = np.array([ogive(ages / factor) for factor in stretch])
-    eggs = egg_mg * _against_low(effects.egg_weight)
+        eggs_when_low = low.fecundity_coefficient * mature_length[LOW] ** low.fecundity_exponent
+        coefficient = eggs_when_low * _against_low(effects.fecundity_at_maturity) / mature_length**exponent
     return Traits(
-        age_at_maturity=maturing,
+        age_at_maturity=maturity_ages,
         length_at_maturity=mature_length,
-        maturity=maturity,
-        lengths=by_level,
+        maturity=np.array([low.ogive(low.ages / factor) for factor in stretch]),
+        lengths=lengths,
         fecundity_coefficient=coefficient,
         fecundity_exponent=exponent,
-        egg_mg=eggs,
+        egg_mg=low.egg_mg * _against_low(effects.egg_weight),
     )
 
 

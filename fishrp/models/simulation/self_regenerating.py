@@ -70,7 +70,8 @@ class Population:
     recruit_mg: float
     recruit_weight_cv: float
     mean_recruits: float
-    thresholds: tuple[float, float]
+    # The total numbers at or below which abundance is low, and medium.
+    thresholds: tuple[float, float] = (0.0, 0.0)
 
     def numbers(self, multipliers: Reals) -> Reals:
         """Fish per recruit at the start of each age, as (ages, multipliers of F)."""

@@ -1,0 +1,37 @@
+"""Whether a simulated population regulates itself, or dies out or grows without bound."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fishrp.analyses.simulate.scenarios import Scenario
+from fishrp.models.simulation.run_digest import Digest
+from fishrp.models.simulation.self_regenerating import Population
+
+# A stock that ends this many times from its mean recruitment has left the range that the model describes.
+_RUNAWAY = 1000.0
+
+
+class Regulation(NamedTuple):
+    """`failure` says how the population is not regulated, and is empty if it is."""
+
+    failure: str = ""
+    ran_away: bool = False
+
+
+def regulation(population: Population, scenario: Scenario, runs: Digest) -> Regulation:
+    if not scenario.hypotheses.density_dependence:
+        return Regulation()
+    ratio_when_high, _, ratio_when_low = population.replacement_ratios(scenario.parameters)
+    level, trend = np.median(runs.mean_level), np.median(runs.trend)
+    final_size = np.median(runs.mean_recruits * np.sqrt(runs.trend)) / population.mean_recruits
+    ran_away = not (1 / _RUNAWAY < final_size < _RUNAWAY and 1 / _RUNAWAY < trend < _RUNAWAY)
+    shrinks = trend < 1 and (ratio_when_low < 1 or level == 3)
+    swells = trend > 1 and (ratio_when_high > 1 or level == 1)
+    if shrinks or (ran_away and final_size < 1):
+        cause = f"a recruit leaves {ratio_when_low:.3g} recruits even at low abundance"
+        return Regulation(f"the population dies out: {cause}", ran_away)
+    if swells or ran_away:
+        cause = f"a recruit leaves {ratio_when_high:.3g} recruits even at high abundance"
+        return Regulation(f"the population grows without bound: {cause}", ran_away)
+    return Regulation()
