@@ -11,7 +11,7 @@ import numpy as np
 
 from fishrp.models import Integers, Reals
 from fishrp.models.recruitment.curve import Curve
-from fishrp.models.recruitment.curves import CURVES
+from fishrp.models.recruitment.curves import curve_class
 from fishrp.models.recruitment.fit import Pairs, fit_curve
 from fishrp.models.recruitment.log_errors import aicc
 from fishrp.models.statistics import Line, effective_size, gamma_regression, residuals_of, straight_line, varies
@@ -122,7 +122,7 @@ class Comparison:
         return min(self._scored_curves(self.pairs).values(), key=lambda scored: scored.aicc)
 
     def _scored_curves(self, pairs: Pairs) -> dict[str, ScoredCurve]:
-        fits = {model: fit_curve(CURVES[model], pairs) for model in self.models}
+        fits = {model: fit_curve(curve_class(model), pairs) for model in self.models}
         return {
             model: ScoredCurve(aicc(fit.loglik[0], len(fit.curve.parameters) + 1, len(pairs)), fit.curve)
             for model, fit in fits.items()

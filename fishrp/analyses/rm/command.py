@@ -124,7 +124,9 @@ def _note_reading(slope: Slope, options: Options, notes: Notes) -> None:
         notes.method(f"r_m: {reading}.")
 
 
-def _add_rates(stock: Stock, inputs: Inputs, slope: Slope, options: Options, *, summary: Summary, spread: Spread) -> None:
+def _add_rates(
+    stock: Stock, inputs: Inputs, slope: Slope, options: Options, *, summary: Summary, spread: Spread
+) -> None:
     life, rows = inputs.life, summary.within(index=inputs.index.name, model=slope.model)
     age, survival = life.age_at_maturity, life.adult_survival
     known = np.isfinite(slope.spawners)

@@ -56,7 +56,9 @@ def run(stock: Stock, options: Options) -> Result:
         state = regulation(inputs.population, scenario, runs)
         spreads += add_scenario(reading, scenario, runs, state, summary)
         for warning in _warnings(inputs, runs, state, options):
-            notes.warn(f"In the scenario {scenario.name}, {warning}" if scenario.name else f"At the present F, {warning}")
+            notes.warn(
+                f"In the scenario {scenario.name}, {warning}" if scenario.name else f"At the present F, {warning}"
+            )
         if not state.ran_away:
             bounded.append(scenario)
             quantiles = dict(zip(QUANTILES, np.median(runs.spr, axis=-1), strict=True))

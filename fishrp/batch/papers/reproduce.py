@@ -16,7 +16,7 @@ from fishrp.errors import InputError, suggest
 from fishrp.output.csv_text import Row, read_rows, rows_bytes
 from fishrp.output.files import finished
 from fishrp.output.saved import Saved
-from fishrp.result import Result
+from fishrp.result import Presentation, Result
 from fishrp.stock.bundled import CONFIGS
 from fishrp.stock.schema.base import Section
 
@@ -57,9 +57,10 @@ def reproduce(names: Sequence[str], setup: Setup) -> tuple[Saved, list[Outcome]]
     outcomes = run_jobs([case.job for case in cases], setup)
     results: dict[str, Saved] = {}
     for job, group in groupby(outcomes, key=lambda outcome: outcome.job.variant):
-        own = list(group)
-        results |= {f"{job}/{outcome.job.path.stem}": outcome.saved for outcome in own if outcome.saved}
-        if combined := combine(own, setup):
+        of_job = list(group)
+        results |= {f"{job}/{outcome.job.path.stem}": outcome.saved for outcome in of_job if outcome.saved}
+        combined = combine(of_job, setup)
+        if combined:
             results[f"{job}/{ALL}"] = combined
     papers, inputs = [], dict[str, str]()
     for name, batch in batches.items():
@@ -81,7 +82,7 @@ def regressions(saved: Saved) -> list[str]:
 
 
 def _files(papers: list[_Done], outcomes: list[Outcome]) -> dict[str, bytes]:
-    files, labels, notes = {}, {"show": "verdicts"}, failure_notes(outcomes)
+    files, labels, notes = {}, {}, failure_notes(outcomes)
     scores: list[dict[str, Any]] = []
     counts = []
     for done in papers:
@@ -101,7 +102,7 @@ def _files(papers: list[_Done], outcomes: list[Outcome]) -> dict[str, bytes]:
         for text in (done.paper.name, *done.paper.left_out):
             notes.method(f"{done.name}: {text}")
     tables = {"verdicts.csv": rows_bytes(list(counts[0]), counts), SCORECARD: rows_bytes(scorecard.COLUMNS, scores)}
-    result = Result("", "The papers, reproduced", "reproduce", {}, notes, labels)
+    result = Result("", "The papers, reproduced", "reproduce", {}, notes, Presentation(tables=["verdicts"], names=labels))
     return finished(tables | files, result, {}, True, succeeded(outcomes))
 
 

@@ -23,7 +23,9 @@ def score(paper: str, published: Row, tables: Tables) -> dict[str, Any]:
     if not published["from"]:
         verdict = "no data"
     elif abs(computed - value) <= tolerance * (1 + 1e-9):
-        verdict, note = ("calibrated" if expected == "calibrated" else "reproduced"), note * (expected != "differs")
+        verdict = "calibrated" if expected == "calibrated" else "reproduced"
+        if expected == "differs":
+            note = ""
     else:
         verdict, note = "differs", note if expected == "differs" else LOST
     item = ", ".join(filter(None, (published["place"], published["row"], published["column"])))
@@ -34,10 +36,10 @@ def _computed(published: Row, tables: Tables) -> float:
     """One cell, or the mean of the cells in a range such as length=1..10."""
     rows, ranged = tables(published["from"]), ".." in published["where"]
     for condition in filter(None, published["where"].split(";")):
-        column, _, wanted = condition.partition("=")
-        low, dots, high = wanted.partition("..")
+        column, _, text = condition.partition("=")
+        low, dots, high = text.partition("..")
         rows = [
-            row for row in rows if (float(low) <= number(row[column]) <= float(high) if dots else row[column] == wanted)
+            row for row in rows if (float(low) <= number(row[column]) <= float(high) if dots else row[column] == text)
         ]
     if not rows or (len(rows) > 1 and not ranged):
         return math.nan

@@ -35,7 +35,9 @@ def figures(result: Result) -> Figures:
 def _axis_labels(result: Result) -> dict[str, str]:
     """Each column of the series table, with its unit."""
     indices = result.tables["indices"]
-    labels = {name: f"{name} ({unit})" if unit else name for name, unit in zip(indices["index"], indices["unit"], strict=True)}
+    labels = {
+        name: f"{name} ({unit})" if unit else name for name, unit in zip(indices["index"], indices["unit"], strict=True)
+    }
     if "recruits" in result.tables["series"]:
         labels["recruits"] = result.presentation.axes["recruits"]
     return labels

@@ -32,7 +32,7 @@ def figures(result: Result) -> Figures:
         )
         yield Plot(
             "cohorts",
-            "The lifetime SSB of each simulated cohort. If SSB per recruit were a constant, they would lie on one line.",
+            "The lifetime SSB of each simulated cohort. If SSB per recruit were constant, they would lie on one line.",
             partial(_by_scenario, result, "SSB of each cohort against its recruits", runs, _cohorts),
         )
         yield Plot(
