@@ -11,6 +11,7 @@ from fishrp.models import Reals
 from fishrp.models.simulation.run_digest import Digest, digest_replicates, noise
 from fishrp.models.simulation.self_regenerating import EarlyLife, ParameterSet, Population, Runs, simulate
 from fishrp.progress import tracked
+from fishrp.workers import in_parallel
 
 # Chunks of this many (age, run) cells stay in cache. They do not depend on -j, so neither do the results.
 _CHUNK_CELLS = 40_000
@@ -34,14 +35,13 @@ def digest(
     cells = len(sets) * len(multipliers) * len(population.f)
     size = max(_CHUNK_CELLS // cells, 1)
     chunks = [range(first, min(first + size, draws)) for first in range(0, draws, size)]
+    tasks = [(population, sets, multipliers, seed, chunk) for chunk in chunks]
     if jobs > 1 and cells * draws > _CELLS_WORTH_WORKERS:
-        from joblib import Parallel, delayed
-
-        tasks = (delayed(digest_replicates)(population, sets, multipliers, seed, chunk) for chunk in chunks)
-        digests = Parallel(jobs, return_as="generator")(tasks)
+        finishing = in_parallel(digest_replicates, tasks, jobs)
     else:
-        digests = (digest_replicates(population, sets, multipliers, seed, chunk) for chunk in chunks)
-    fields = zip(*tracked(digests, len(chunks), "Replicates"), strict=True)
+        finishing = ((position, digest_replicates(*task)) for position, task in enumerate(tasks))
+    digests = dict(tracked(finishing, len(tasks), "Replicates"))
+    fields = zip(*(digests[position] for position in range(len(tasks))), strict=True)
     return Digest(*(np.concatenate(by_chunk, axis=-1) for by_chunk in fields))
 
 

@@ -82,7 +82,7 @@ def regressions(saved: Saved) -> list[str]:
 
 
 def _files(papers: list[_Done], outcomes: list[Outcome]) -> dict[str, bytes]:
-    files, labels, notes = {}, {}, failure_notes(outcomes)
+    files, captions, notes = {}, {}, failure_notes(outcomes)
     scores: list[dict[str, Any]] = []
     counts = []
     for done in papers:
@@ -98,11 +98,13 @@ def _files(papers: list[_Done], outcomes: list[Outcome]) -> dict[str, bytes]:
             address, _, file = figure.of.rpartition("/")
             if (saved := done.results.get(address)) and file in saved.hashes:
                 path = f"{done.name}/figure_{name}.png"
-                files[path], labels[path] = saved.read(file), f"{done.name}, Figure {name}. {figure.caption}"
+                files[path], captions[path] = saved.read(file), f"{done.name}, Figure {name}. {figure.caption}"
         for text in (done.paper.name, *done.paper.left_out):
             notes.method(f"{done.name}: {text}")
     tables = {"verdicts.csv": rows_bytes(list(counts[0]), counts), SCORECARD: rows_bytes(scorecard.COLUMNS, scores)}
-    result = Result("", "The papers, reproduced", "reproduce", {}, notes, Presentation(tables=["verdicts"], names=labels))
+    result = Result(
+        "", "The papers, reproduced", "reproduce", {}, notes, Presentation(tables=["verdicts"], captions=captions)
+    )
     return finished(tables | files, result, {}, True, succeeded(outcomes))
 
 
