@@ -1,17 +1,21 @@
 """The years from which biology and selectivity are averaged, and the gaps that matter in them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from fishrp.errors import InputError, spans
-from fishrp.inputs.indices import Index
-from fishrp.inputs.per_fish import home, on_years, per_fish, product, resolve
+from fishrp.inputs.age_schedule import AgeSchedule
+from fishrp.inputs.requirements import require_ages, require_schedules
 from fishrp.inputs.years import averaging_years
-from fishrp.models import Array
+from fishrp.models import Integers, Mask, Reals
 from fishrp.result import Notes
+from fishrp.stock.census import index_factors
+from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
-from fishrp.stock.tables.at_age_table import AtAgeTable
+from fishrp.stock.tables.at_age_table import AtAgeTable, Field, product
+from fishrp.stock.units import biomass_scale
 
 _OF_THE_FISHERY = ("f", "selectivity", "landed_fraction")
 
@@ -20,139 +24,169 @@ _OF_THE_FISHERY = ("f", "selectivity", "landed_fraction")
 class AveragingYears:
     """Each quantity for its own years, as (years, classes), or as a single row of means if `averaged`.
 
-    Quantities are averaged one by one and multiplied afterwards, as FLBRP does.
+    `biology` and `fishery` are masks of the table's years. Quantities are averaged one by one and multiplied
+    afterwards, as FLBRP does.
     """
 
     stock: Stock
-    structure: AtAgeTable
-    biology: Array
-    fishery: Array
+    table: AtAgeTable
+    biology: Mask
+    fishery: Mask
     notes: Notes
     averaged: bool = True
 
     @classmethod
-    def of(cls, stock: Stock, structure: AtAgeTable, notes: Notes, usual_years: int = 3) -> "AveragingYears":
+    def of(cls, stock: Stock, table: AtAgeTable, notes: Notes, usual_years: int = 3) -> "AveragingYears":
+        """The years that the stock's settings choose."""
+        settings = {"biology_years": stock.biology_years, "selectivity_years": stock.selectivity_years}
         biology, fishery = (
-            averaging_years(stock, structure.years, setting, usual_years, notes)
-            for setting in ("biology_years", "selectivity_years")
+            averaging_years(stock, table.years, key=f"settings.{name}", choice=choice, usual=usual_years, notes=notes)
+            for name, choice in settings.items()
         )
-        return cls(stock, structure, biology, fishery, notes)
+        return cls(stock, table, biology, fishery, notes)
 
-    def values(self, quantity: str, matters: Array | bool = True) -> Array:
+    @classmethod
+    def over(cls, stock: Stock, years: Integers | Iterable[int], notes: Notes) -> "AveragingYears":
+        """Any of the years of a stock by age, for biology and selectivity alike."""
+        table = require_ages(stock, "a choice of years")
+        chosen = np.isin(table.years, list(years))
+        if not chosen.any():
+            raise InputError(f"{stock.document.source}: the assessment has none of those years. Choose others.")
+        return cls(stock, table, chosen, chosen, notes)
+
+    def schedule(self, indices: list[Index]) -> AgeSchedule:
+        """The means by age of all that per-recruit values need."""
+        selectivity = self.selectivity()[0]
+        factors = {index.name: {name: rows[0] for name, rows in self.factors(index).items()} for index in indices}
+        share, weight = self.yield_factors()
+        spawns = np.any([product(*rows.values()) > 0 for rows in factors.values()], axis=0)
+        return AgeSchedule(
+            indices=tuple(indices),
+            selectivity=selectivity,
+            fbar=float(self.fbar().mean()),
+            m=self.values("m")[0],
+            yield_share=share[0],
+            yield_weight=weight[0],
+            factors=factors,
+            f_before_spawning=self.values("f_before_spawning", spawns)[0],
+            m_before_spawning=self.values("m_before_spawning", spawns)[0],
+            plus_group=require_schedules(self.stock).plus_group,
+            biomass_scale=biomass_scale(self.stock.units),
+        )
+
+    def values(self, quantity: str, matters: Mask | bool = True) -> Reals:
         """A quantity or its default. A gap stops the run only in the cells where it `matters`."""
-        name = resolve(self.stock, quantity, self.notes)
-        if isinstance(name, float):
-            rows = self._rows(quantity).sum()
-            return self._reduced(np.full((rows, len(self.structure.classes)), name))
-        if name not in self.structure:
-            raise self.stock.error(f"at_{self.structure.axis}", f"needs {name} too. Add it there.")
-        return self._filled(self.structure, name, matters)
+        return self._filled(self._field(quantity), matters)
 
-    def fbar(self) -> Array:
+    def fbar(self) -> Reals:
         """The mean F over the fbar ages in each selectivity year."""
         return self._fishing()[1]
 
-    def selectivity(self) -> Array:
+    def selectivity(self) -> Reals:
         """F at age over that year's mean F."""
         f, fbar = self._fishing()
         return self._reduced(f / fbar[:, None])
 
-    def output(self, index: Index) -> Array:
+    def output(self, index: Index) -> Reals:
         """One fish's spawning output in each class."""
+        return product(index.conversion, *self.factors(index).values())
+
+    def factors(self, index: Index) -> dict[str, Reals]:
+        """The factors of an index by name, in each class."""
         key = None if self.stock.key is None else self._reduced(self.stock.key[self.biology])
 
-        def raw(structure: AtAgeTable, name: str) -> Array:
-            return self._reduced(on_years(structure, name, self.structure.years)[self.biology])
+        def with_gaps(field: Field) -> Reals:
+            return self._reduced(field.on_years(self.table.years)[self.biology])
 
-        matters = np.asarray(np.isnan(per_fish(self.stock, index, self.notes, raw, key)).any(axis=0))
+        def filled(field: Field) -> Reals:
+            return self._filled(field, unknown if field.axis == self.table.axis else bool(unknown.any()))
 
-        def filled(structure: AtAgeTable, name: str) -> Array:
-            return self._filled(structure, name, matters if structure is self.structure else bool(matters.any()))
-
-        output = per_fish(self.stock, index, self.notes, filled, key)
-        if np.isnan(output).any():
-            ages = spans(self.structure.classes[np.isnan(output).any(axis=0)])
+        # A gap matters only where no other factor is zero.
+        unknown = np.isnan(product(*index_factors(self.stock, index, with_gaps, key, self.notes).values())).any(axis=0)
+        factors = index_factors(self.stock, index, filled, key, self.notes)
+        without_key = np.isnan(product(*factors.values())).any(axis=0)
+        if without_key.any():
+            ages = spans(self.table.classes[without_key])
             raise self.stock.error("at_length.key", f"has no rows for age {ages} in a biology year. Add them.")
-        return output
+        return factors
 
-    def yield_factors(self) -> tuple[Array, Array]:
+    def yield_factors(self) -> tuple[Reals, Reals]:
         """The share of the catch that counts as yield, and the weight of a fish in it."""
-        return self.landings_factors() if self.stock.file.settings.yield_ == "landings" else self.catch_factors()
+        return self.landings_factors() if self.stock.yield_kind == "landings" else self.catch_factors()
 
-    def catch_factors(self) -> tuple[Array, Array]:
-        return np.ones((1, len(self.structure.classes))), self._weight("catch_weight", self._caught())
+    def catch_factors(self) -> tuple[Reals, Reals]:
+        return np.ones((1, len(self.table.classes))), self._weight("catch_weight", self._caught())
 
-    def landings_factors(self) -> tuple[Array, Array]:
+    def landings_factors(self) -> tuple[Reals, Reals]:
         caught = self._caught()
-        landed = self.values("landed_fraction", caught > 0)
-        name = resolve(self.stock, "landed_fraction", self.notes)
-        share = name if isinstance(name, float) else self.structure[name]
-        return landed, self._weight("landings_weight", product(caught, share))
+        landed = self._field("landed_fraction")
+        return self._filled(landed, caught > 0), self._weight("landings_weight", product(caught, landed.values))
 
-    def _caught(self) -> Array:
+    def _field(self, quantity: str) -> Field:
+        field = self.stock.quantity(quantity, self.notes, prefer_length=self.table.axis == "length")
+        if field.axis != self.table.axis and field.name in self.stock.given:
+            raise self.stock.error(f"at_{self.table.axis}", f"needs {field.name} too. Add it there.")
+        return field
+
+    def _caught(self) -> Reals:
         """Relative catch rate in every cell: zero where nothing was caught, NaN where that is not known."""
-        name = "f" if "f" in self.structure else "selectivity"
-        rate = self.structure[name] / np.nanmax(self.structure[name][self.fishery])
-        return product(rate, self.structure["catch_n"] != 0) if "catch_n" in self.structure else rate
+        fishing = self.table["f" if "f" in self.table else "selectivity"]
+        rate = fishing / np.nanmax(fishing[self.fishery])
+        return product(rate, self.table["catch_n"] != 0) if "catch_n" in self.table else rate
 
-    def _weight(self, quantity: str, caught: Array) -> Array:
+    def _weight(self, quantity: str, caught: Reals) -> Reals:
         """A weight is needed where fish were caught, and for any class that the selectivity years catch."""
-        name = str(resolve(self.stock, quantity, self.notes))
-        usually = np.nan_to_num(caught[self.fishery]).mean(axis=0)
-        if name not in self.structure:
-            return self.values(name)
-        weights = self.structure[name]
-        never_known = np.isnan(weights[self.biology]).all(axis=0)
-        zeros = (weights == 0) & self.biology[:, None] & (usually > 0.01)
+        field = self._field(quantity)
+        usually_caught = np.nan_to_num(caught[self.fishery]).mean(axis=0)
+        never_known = np.isnan(field.values[self.biology]).all(axis=0)
+        zeros = (field.values == 0) & self.biology[:, None] & (usually_caught > 0.01)
         if zeros.any():
             self.notes.warn(
-                f"{self.structure.about(name, zeros, 'zero')}, which lowers its mean and so the yield. "
+                f"{field.about(zeros, 'zero')}, which lowers its mean and so the yield. "
                 "Leave the cell empty if nothing was caught."
             )
-        return self._filled(self.structure, name, ((caught != 0) | never_known) & (usually > 0))
+        return self._filled(field, ((caught != 0) | never_known) & (usually_caught > 0))
 
-    def _fishing(self) -> tuple[Array, Array]:
-        ages = self.stock.file.ages
-        assert ages is not None and ages.fbar is not None
+    def _fishing(self) -> tuple[Reals, Reals]:
         self.values("f")
-        f = self.structure["f"][self.fishery]
-        fbar = f[:, ages.fbar[0] - ages.first : ages.fbar[1] - ages.first + 1].mean(axis=1)
+        f = self.table["f"][self.fishery]
+        fbar = f[:, require_schedules(self.stock).fbar_columns].mean(axis=1)
         if (fbar == 0).any():
-            when = f" in {spans(self.structure.years[self.fishery][fbar == 0])}" if len(self.structure.years) else ""
+            when = f" in {spans(self.table.years[self.fishery][fbar == 0])}" if len(self.table.years) else ""
             raise InputError(
-                f"{self.structure.fields['f'].source}: f is zero at all the fbar ages{when}, so there is no "
+                f"{self.table.fields['f'].source}: f is zero at all the fbar ages{when}, so there is no "
                 "selectivity. Choose other years with settings.selectivity_years, or give the pattern as at_age.f."
             )
         return f, fbar
 
-    def _rows(self, name: str) -> Array:
-        return self.fishery if name in _OF_THE_FISHERY else self.biology
+    def _rows(self, field: Field) -> Mask:
+        return self.fishery if field.name in _OF_THE_FISHERY else self.biology
 
-    def _reduced(self, values: Array) -> Array:
+    def _reduced(self, values: Reals) -> Reals:
         return values.mean(axis=0, keepdims=True) if self.averaged else values
 
-    def _filled(self, structure: AtAgeTable, name: str, matters: Array | bool) -> Array:
+    def _filled(self, field: Field, matters: Mask | bool) -> Reals:
         """A harmless gap takes the mean of the other years, so it leaves that mean as it is."""
-        rows = self._rows(name)
-        values = on_years(structure, name, self.structure.years)
+        rows = self._rows(field)
+        values = field.on_years(self.table.years)
         gaps = np.isnan(values) & rows[:, None]
         if (gaps & matters).any():
-            raise self._gap(structure, name, gaps & matters)
+            raise self._gap(field, gaps & matters)
         values, gaps = values[rows], gaps[rows]
         means = np.nansum(values, axis=0) / np.maximum((~gaps).sum(axis=0), 1)
         return self._reduced(np.where(gaps, means, values))
 
-    def _gap(self, structure: AtAgeTable, name: str, cells: Array) -> InputError:
-        setting = "selectivity_years" if name in _OF_THE_FISHERY else "biology_years"
-        years = self.structure.years[self._rows(name)] if len(self.structure.years) else self.structure.years
-        if structure is self.structure:
-            problem = structure.about(name, cells, "empty")
+    def _gap(self, field: Field, cells: Mask) -> InputError:
+        if field.axis == self.table.axis:
+            problem = field.about(cells, "empty")
         else:
-            problem = f"{home(self.stock, name, prefer_length=True).fields[name].source}: {name} has empty cells"
-        if not structure.fields[name].by_year:
-            return InputError(f"{problem}. Fill it in, or narrow the {structure.axis}s section.")
+            problem = f"{field.source}: {field.name} has empty cells"
+        if not field.by_year:
+            return InputError(f"{problem}. Fill it in, or narrow the {field.axis}s section.")
+        kind = "selectivity" if field.name in _OF_THE_FISHERY else "biology"
+        years = self.table.years[self._rows(field)] if len(self.table.years) else self.table.years
         return InputError(
-            f"{problem}, within the {setting.replace('_', ' ')} ({spans(years)}).\n"
-            f"Fill it in, say what empty means with at_{structure.axis}.if_empty.{name}, "
-            f"or choose other years with settings.{setting}."
+            f"{problem}, within the {kind} years ({spans(years)}).\n"
+            f"Fill it in, say what empty means with at_{field.axis}.if_empty.{field.name}, "
+            f"or choose other years with settings.{kind}_years."
         )

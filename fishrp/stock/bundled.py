@@ -31,14 +31,15 @@ def find_stocks(name: str | Path, base: Path = Path()) -> list[Path]:
     try:
         if path.exists() and not path.is_dir():
             return [path]
-        if path.is_dir() and (files := yaml_files(path)):
-            return files
+        if path.is_dir() and yaml_files(path):
+            return yaml_files(path)
     except (OSError, ValueError) as error:
         raise InputError(f"{name} cannot be read: {getattr(error, 'strerror', error)}. Check the name.") from None
     bundled = bundled_stocks()
     members = {file.stem: file for group in bundled.values() for file in yaml_files(group)}
-    if found := (members | bundled).get(str(name)):
-        return yaml_files(found)
+    by_name = members | bundled
+    if str(name) in by_name:
+        return yaml_files(by_name[str(name)])
     if path.is_dir():
         raise InputError(f"The folder {name} holds no .yaml stock file. Make one with: fishrp init {name}")
     if path.suffix:

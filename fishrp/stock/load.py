@@ -1,30 +1,30 @@
-"""From a stock file to a validated `Stock`."""
+"""From a stock file to a checked `Stock`."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from fishrp import limits
 from fishrp.errors import InputError, Problems
-from fishrp.inputs.indices import check_own_indices, factor_axis, factor_name
-from fishrp.inputs.plausibility import warn_of_likely_mistakes
 from fishrp.readers.files import Files
-from fishrp.readers.series import Series
 from fishrp.readers.yaml_file import Document, read_yaml
 from fishrp.result import Notes
+from fishrp.stock.ages import AgeRange
 from fishrp.stock.bundled import find_stocks
+from fishrp.stock.checks.cells import check_cells
+from fishrp.stock.checks.series import check_series
+from fishrp.stock.defaults import Assumption
 from fishrp.stock.given_curves import given_parameters
+from fishrp.stock.indices import check_own_indices
+from fishrp.stock.origin import Loading
 from fishrp.stock.overrides import with_overrides
+from fishrp.stock.recruitment import read_series, settle_recruitment
 from fishrp.stock.schema import FORMAT, StockFile
+from fishrp.stock.schema.biology import Covariates
+from fishrp.stock.schema.quantities import NamedCurve
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.age_length_key import read_key
-from fishrp.stock.tables.at_age_table import AtAgeTable
-from fishrp.stock.tables.quantities import Keyed, build_structure
-from fishrp.stock.tables.tidying import refuse_impossible, with_discards, without_forecast
-from fishrp.stock.units import to_stock_units
+from fishrp.stock.tables.sections import read_at_age, read_at_length
 from fishrp.stock.validation import validate
 
 
@@ -59,109 +59,93 @@ def read_document(files: Files, path: Path, kind: str) -> Document:
 
 
 def stock_from(path: Path, document: Document, files: Files) -> Stock:
-    file = validate(StockFile, document.data, document.problem)
-    stock = Stock(path, file, document, files, Notes())
-    _note_assumed_units(stock)
+    sections = validate(StockFile, document.data, document.problem)
+    loading = Loading(path=path, document=document, files=files, notes=Notes(), sections=sections)
+    _warn_of_assumed_units(loading)
     problems = Problems()
-    for check in (given_parameters, check_own_indices):
-        with problems.collect():
-            check(stock)
-    for add in (_with_covariates, _with_series, _with_ages, _with_lengths):
-        with problems.collect():
-            stock = add(stock)
+    stock = _assemble(loading, problems)
+    with problems.collect():
+        given_parameters(stock)
     problems.raise_any()
-    stock = _with_key(stock)
-    warn_of_likely_mistakes(stock)
+    check_cells(stock)
+    check_series(stock)
     return stock
 
 
-def _note_assumed_units(stock: Stock) -> None:
-    file = stock.file
-    if file.at_age or file.at_length or file.stock_recruit.table:
-        for name in ("numbers", "weight", "biomass"):
-            if name not in file.units.model_fields_set:
-                stock.notes.warn(f"units.{name} is not given, and is taken to be {getattr(file.units, name)}.")
+def _assemble(loading: Loading, problems: Problems) -> Stock:
+    """A table that cannot be read is left out, so that the problems of all of them are found in one run."""
+    sections = loading.sections
+    covariate_section = sections.covariates or Covariates()
+    covariates = series = at_age = at_length = key = None
+    with problems.collect():
+        check_own_indices(loading)
+    if covariate_section.table:
+        with problems.collect():
+            covariates = loading.source(covariate_section.table).series()
+    with problems.collect():
+        series = read_series(loading)
+    with problems.collect():
+        at_age = read_at_age(loading, covariates)
+    with problems.collect():
+        at_length = read_at_length(loading, covariates)
+    if not problems.found:
+        with problems.collect():
+            key = read_key(loading, at_age, at_length)
+    maturity = sections.at_age.maturity if sections.at_age else None
+    return Stock(
+        path=loading.path,
+        document=loading.document,
+        files=loading.files,
+        notes=loading.notes,
+        file=sections,
+        name=sections.name or loading.path.stem,
+        units=sections.units,
+        ages=_age_range(sections),
+        at_age=at_age,
+        at_length=at_length,
+        key=key,
+        maturity_curve=maturity if isinstance(maturity, NamedCurve) else None,
+        length_model=sections.length_model,
+        own_indices=sections.indices,
+        series=series,
+        recruitment=settle_recruitment(loading, series),
+        covariates=covariates,
+        egg_survey=covariate_section.egg_survey,
+        reference_length=covariate_section.reference_length,
+        yield_kind=sections.settings.yield_,
+        biology_years=sections.settings.biology_years,
+        selectivity_years=sections.settings.selectivity_years,
+        last_year=sections.settings.last_year,
+        assumptions=_assumptions(loading),
+        management=sections.management,
+        advice=sections.advice,
+        simulation=sections.simulation,
+        growth_rate=sections.growth_rate,
+        life_table=sections.life_table,
+    )
 
 
-def _with_covariates(stock: Stock) -> Stock:
-    section = stock.file.covariates
-    return replace(stock, covariates=stock.source(section.table).series()) if section and section.table else stock
-
-
-def _with_series(stock: Stock) -> Stock:
-    reference = stock.file.stock_recruit.table
-    if reference is None:
-        return stock
-    series = stock.source(reference).series()
-    _refuse_unusable(series)
-    columns = {
-        name: values * to_stock_units(stock.file.units, name, series.units[name], series.table.source, stock.notes)
-        if name in series.units
-        else values
-        for name, values in series.columns.items()
-    }
-    return replace(stock, series=replace(series, columns=columns))
-
-
-def _refuse_unusable(series: Series) -> None:
-    table, problems = series.table, Problems()
-    if "recruits" not in series.columns:
-        problems.found.append(f"{table.source}: no column is headed 'recruits'. Give year, ssb and recruits.")
-    if np.ptp(series.years) >= limits.YEARS:
-        problems.found.append(f"{table.source}: the years pass the limit of {limits.YEARS}. Look for a mistyped one.")
-    for name, values in series.columns.items():
-        for at in np.flatnonzero((values < 0) | (values > 1e30))[:5]:
-            problems.found.append(
-                f"{table.source}, line {table.lines[at]}: {name} is {values[at]:g} in {series.years[at]}, "
-                "which is impossible. Leave a missing value empty."
-            )
-    problems.raise_any()
-
-
-def _index_factors(stock: Stock, axis: str) -> Keyed:
-    return {
-        factor_name(name): (f"indices.{name}.times", index.times)
-        for name, index in stock.file.indices.items()
-        if factor_axis(stock, index) == axis
-    }
-
-
-def _checked(stock: Stock, structure: AtAgeTable) -> AtAgeTable:
-    structure = without_forecast(stock, structure)
-    refuse_impossible(stock, structure)
-    return structure
-
-
-def _with_ages(stock: Stock) -> Stock:
-    ages, section = stock.file.ages, stock.file.at_age
-    if section is None:
-        return stock
+def _age_range(sections: StockFile) -> AgeRange | None:
+    ages = sections.ages
     if ages is None:
-        raise stock.lacks("the ages section", "ages: {first: 1, last: 10, plus_group: true, fbar: [2, 6]}")
-    classes = np.arange(ages.first, ages.last + 1, dtype=float)
-    at_age = _checked(stock, build_structure(stock, "age", classes, section, _index_factors(stock, "age")))
-    return replace(stock, at_age=with_discards(stock, at_age))
+        return None
+    return AgeRange(first=ages.first, last=ages.last, plus_group=ages.plus_group is not False, fbar=ages.fbar)
 
 
-def _with_lengths(stock: Stock) -> Stock:
-    lengths, section, model = stock.file.lengths, stock.file.at_length, stock.file.length_model
-    if section is None:
-        return stock
-    if lengths is None:
-        raise stock.lacks("the lengths section", "lengths: {first: 1, last: 129, step: 1}")
-    classes = lengths.first + lengths.step * np.arange(round((lengths.last - lengths.first) / lengths.step) + 1)
-    extra = _index_factors(stock, "length") | ({"m": ("length_model.m", model.m)} if model else {})
-    return replace(stock, at_length=_checked(stock, build_structure(stock, "length", classes, section, extra)))
+def _assumptions(loading: Loading) -> dict[str, Assumption]:
+    sections = loading.sections
+    assumptions = {}
+    if "yield_" not in sections.settings.model_fields_set:
+        assumptions["settings.yield"] = Assumption("settings.yield: landings")
+    if sections.ages is not None and sections.ages.plus_group is None:
+        text = loading.document.problem("ages.plus_group", "is not given, and is taken to be true.")
+        assumptions["ages.plus_group"] = Assumption(text, doubtful=True)
+    return assumptions
 
 
-def _with_key(stock: Stock) -> Stock:
-    reference = stock.file.at_length.key if stock.file.at_length else None
-    if stock.at_age is None or stock.at_length is None:
-        if reference is not None:
-            raise stock.error("at_length.key", "needs numbers in an at_age section. Add them, or remove the key.")
-        return stock
-    if stock.file.length_model is not None:
-        raise stock.error("length_model", "and at_age are two ways to describe the stock. Keep one.")
-    if reference is None:
-        raise stock.lacks("an age-length key to join at_length to at_age", "at_length:\n  key: key.csv")
-    return replace(stock, key=read_key(stock, reference, stock.at_age, stock.at_length))
+def _warn_of_assumed_units(loading: Loading) -> None:
+    sections = loading.sections
+    if sections.at_age or sections.at_length or sections.stock_recruit.table:
+        for name in ("numbers", "weight", "biomass"):
+            if name not in sections.units.model_fields_set:
+                loading.notes.warn(f"units.{name} is not given, and is taken to be {getattr(sections.units, name)}.")

@@ -1,133 +1,126 @@
-"""A validated stock: its file, and the tables that the file names."""
+"""A checked stock: plain arrays in its own units, and settings with their defaults settled."""
 
 from dataclasses import dataclass
-from pathlib import Path
-from textwrap import dedent, indent
+from functools import cached_property
+from typing import Literal
 
-from fishrp.errors import InputError, MissingInput
-from fishrp.models import Array
-from fishrp.readers.any_file import Source
-from fishrp.readers.files import Files
+from fishrp.errors import MissingInput
+from fishrp.models import Reals
 from fishrp.readers.series import Series
-from fishrp.readers.yaml_file import Document
-from fishrp.result import Notes, Result
+from fishrp.result import Notes, Presentation, Result
+from fishrp.stock import defaults, indices
 from fishrp.stock.ages import AgeRange
+from fishrp.stock.defaults import Assumption, StandIn
+from fishrp.stock.origin import Origin
 from fishrp.stock.recruitment import Recruitment
 from fishrp.stock.schema import StockFile
 from fishrp.stock.schema.advice import Advice
-from fishrp.stock.schema.base import FileBlock
+from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.biology import Index, LengthModel, Units
 from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
 from fishrp.stock.schema.management import Management
 from fishrp.stock.schema.quantities import NamedCurve
 from fishrp.stock.schema.simulation import Simulation
-from fishrp.stock.tables.at_age_table import AtAgeTable
+from fishrp.stock.tables.at_age_table import AtAgeTable, Field
 
 
-@dataclass(frozen=True)
-class Stock:
-    """`notes` holds what loading found; each analysis adds to its own copy."""
+@dataclass(frozen=True, kw_only=True)
+class Stock(Origin):
+    """`dataclasses.replace(stock, at_age=table)` is a sound stock too: all that follows from a table is renewed."""
 
-    path: Path
     file: StockFile
-    document: Document
-    files: Files
-    notes: Notes
-    at_age: AtAgeTable | None = None
-    at_length: AtAgeTable | None = None
+    name: str
+    units: Units
+    ages: AgeRange | None
+    at_age: AtAgeTable | None
+    at_length: AtAgeTable | None
     # The share of each age at each length, as (years of `at_age`, ages, lengths).
-    key: Array | None = None
-    series: Series | None = None
-    covariates: Series | None = None
+    key: Reals | None
+    # The curve that gave maturity at age, if one did.
+    maturity_curve: NamedCurve | None
+    length_model: LengthModel | None
+    own_indices: dict[str, Index]
+
+    series: Series | None
+    recruitment: Recruitment
+    covariates: Series | None
+    egg_survey: str | None
+    reference_length: float | None
+
+    yield_kind: Literal["landings", "catch"]
+    biology_years: list[int] | YearSpan | None
+    selectivity_years: list[int] | YearSpan | None
+    last_year: int | None
+    # What to say of each key that was left out, if a run comes to use it.
+    assumptions: dict[str, Assumption]
+
+    # Sections that belong to one command each.
+    management: Management
+    advice: Advice
+    simulation: Simulation | None
+    growth_rate: GrowthRate
+    life_table: LifeTable | None
 
     @property
     def id(self) -> str:
         return self.path.stem
 
     @property
-    def name(self) -> str:
-        return self.file.name or self.id
+    def tables(self) -> list[AtAgeTable]:
+        """Those that the stock has, by age first."""
+        return [table for table in (self.at_age, self.at_length) if table is not None]
 
-    @property
-    def units(self) -> Units:
-        return self.file.units
+    @cached_property
+    def given(self) -> frozenset[str]:
+        """The quantities that the stock has, by age or by length."""
+        return frozenset(name for table in self.tables for name in table.fields)
 
-    @property
-    def yield_kind(self) -> str:
-        return self.file.settings.yield_
+    @cached_property
+    def stand_ins(self) -> dict[str, StandIn]:
+        return defaults.stand_ins(self.given)
 
-    @property
-    def own_indices(self) -> dict[str, Index]:
-        return self.file.indices
-
-    @property
-    def length_model(self) -> LengthModel | None:
-        return self.file.length_model
-
-    @property
-    def management(self) -> Management:
-        return self.file.management
-
-    @property
-    def advice(self) -> Advice:
-        return self.file.advice
-
-    @property
-    def simulation(self) -> Simulation | None:
-        return self.file.simulation
-
-    @property
-    def growth_rate(self) -> GrowthRate:
-        return self.file.growth_rate
-
-    @property
-    def life_table(self) -> LifeTable | None:
-        return self.file.life_table
-
-    @property
-    def egg_survey(self) -> str | None:
-        return self.file.covariates.egg_survey if self.file.covariates else None
-
-    @property
-    def reference_length(self) -> float | None:
-        return self.file.covariates.reference_length if self.file.covariates else None
+    @cached_property
+    def recipes(self) -> dict[str, indices.Index]:
+        return indices.recipes(self.units, self.own_indices, self.given)
 
     @property
     def index_names(self) -> list[str]:
-        return ["SSB", "fSSB", "TEP", "TLE", *self.file.indices]
+        return [*indices.BUILT_IN, *self.own_indices]
 
-    @property
-    def maturity_curve(self) -> NamedCurve | None:
-        maturity = self.file.at_age.maturity if self.file.at_age else None
-        return maturity if isinstance(maturity, NamedCurve) else None
+    def quantity(self, name: str, notes: Notes, *, prefer_length: bool = False) -> Field:
+        """A quantity, or else its default, which is then listed in `notes`."""
+        stand_in = self.stand_ins.get(name, StandIn(name, ()))
+        for remark in stand_in.remarks:
+            notes.default(remark)
+        if isinstance(stand_in.value, float):
+            return self.tables[0].new_field(name, stand_in.value, self.document.source)
+        for table in reversed(self.tables) if prefer_length else self.tables:
+            if stand_in.value in table:
+                return table.fields[stand_in.value]
+        raise self.lacks_quantities([stand_in.value])
 
-    @property
-    def ages(self) -> AgeRange | None:
-        ages = self.file.ages
-        return None if ages is None else AgeRange(ages.first, ages.last, ages.plus_group is not False, ages.fbar)
+    def missing_for(self, index: str) -> list[str]:
+        """The quantities that an index still needs. With nothing known of the sexes, fSSB would only halve SSB."""
+        missing = []
+        for factor in self.recipes[index].factors:
+            needed = self.stand_ins[factor].value if factor in self.stand_ins else factor
+            if isinstance(needed, str) and needed not in self.given:
+                missing.append(needed)
+        if index == "fSSB" and self.given.isdisjoint(indices.FEMALES):
+            missing.append("female_fraction")
+        return missing
 
-    @property
-    def recruitment(self) -> Recruitment:
-        section = self.file.stock_recruit
-        listed = self.series.recruit_age if self.series else None
-        first = self.file.ages.first if self.file.ages else None
-        age = next((age for age in (section.recruit_age, listed, first) if age is not None), None)
-        lag = (age or 0) if section.lag is None else section.lag
-        return Recruitment(age, lag, section.years, section.exclude, section.parameters, section.priors)
+    def list_default(self, key: str, notes: Notes) -> None:
+        """Say that a run used this key's default, if the key was left out."""
+        if key in self.assumptions:
+            self.assumptions[key].tell(notes)
 
-    def source(self, reference: str | FileBlock) -> Source:
-        block = FileBlock(file=reference) if isinstance(reference, str) else reference
-        path = self.path.parent / block.file.replace("\\", "/")
-        return Source(self.files, path, self.notes, block.sheet, block.object, block.assessment_year, block.decimal)
+    def lacks_quantities(self, names: list[str], purpose: str = "") -> MissingInput:
+        section = f"at_{self.tables[0].axis}" if self.tables else "at_age"
+        lines = [f"{section}:", *(f"  {name}: {name}.csv  # or a number, a list or a curve" for name in names)]
+        if self.ages is None and self.at_length is None:
+            lines.insert(0, "ages: {first: 1, last: 10, plus_group: true, fbar: [2, 6]}")
+        return self.lacks(f"{', '.join(names)} in the {section} section{purpose}", "\n".join(lines))
 
-    def error(self, key: str, text: str) -> InputError:
-        """A problem with one key of the stock file, with its line."""
-        return InputError(self.document.problem(key, text))
-
-    def lacks(self, what: str, example: str) -> MissingInput:
-        """An analysis needs something that the stock file does not give; `example` is YAML to paste."""
-        lines = indent(dedent(example).strip("\n"), "  ")
-        return MissingInput(f"{self.document.source}: this needs {what}. Add it, for example:\n{lines}")
-
-    def result(self, command: str, tables: dict, notes: Notes, labels: dict[str, str]) -> Result:
-        return Result(self.id, self.name, command, tables, notes, labels)
+    def result(self, command: str, tables: dict, notes: Notes, presentation: Presentation) -> Result:
+        return Result(self.id, self.name, command, tables, notes, presentation)

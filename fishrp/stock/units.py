@@ -11,20 +11,20 @@ PER_YEAR = "per year"
 
 def to_stock_units(units: Units, quantity: str, stated: str | None, source: str, notes: Notes) -> float:
     """The factor that takes a quantity from the unit stated for it to the stock's own."""
-    family, own = _family(units, quantity)
-    if stated is None or stated == own or not family:
+    family, target = _family(units, quantity)
+    if stated is None or stated == target or not family:
         return 1.0
     if stated not in family:
         raise InputError(
-            f"{source}: {quantity} is said to be in '{stated}', which fishrp cannot convert to {own}. "
+            f"{source}: {quantity} is said to be in '{stated}', which fishrp cannot convert to {target}. "
             f"Use one of {', '.join(family)}, or leave the unit out."
         )
-    notes.method(f"{quantity} was converted from {stated} to {own}.")
-    return family[stated] / family[own]
+    notes.method(f"{quantity} was converted from {stated} to {target}.")
+    return family[stated] / family[target]
 
 
 def _family(units: Units, quantity: str) -> tuple[dict[str, float], str]:
-    for quantities, family, own in (
+    for quantities, family, target in (
         (WEIGHTS, MASS, units.weight),
         ((*COUNTS, "recruits"), COUNT, units.numbers),
         (("ssb", "landings", "catch"), MASS, units.biomass),
@@ -33,7 +33,7 @@ def _family(units: Units, quantity: str) -> tuple[dict[str, float], str]:
         (("length",), LENGTH, "cm"),
     ):
         if quantity in quantities:
-            return family, own
+            return family, target
     return {}, ""
 
 

@@ -25,11 +25,11 @@ def validate(schema: type[Model], data: Any, problem: Callable[[KeyPath, str], s
     try:
         return schema.model_validate(data)
     except ValidationError as failure:
-        found = []
+        messages = []
         for error in failure.errors()[:_MOST_PROBLEMS]:
             path = tuple(str(part) for part in error["loc"] if not str(part).startswith(("<", "[key]")))
-            found.append(problem(path, _message(schema, path, error)))
-        raise InputError(*dict.fromkeys(found)) from None
+            messages.append(problem(path, _message(schema, path, error)))
+        raise InputError(*dict.fromkeys(messages)) from None
 
 
 def _message(schema: type[BaseModel], path: KeyPath, error: Any) -> str:
@@ -40,9 +40,9 @@ def _message(schema: type[BaseModel], path: KeyPath, error: Any) -> str:
         return _WORDING[kind]
     if kind in ("value_error", "form"):
         return text if text.endswith((".", "?")) else f"{text}."
-    wanted = text.split(" should ", 1)[-1].split(", unable")[0].replace(" after validation", "")
-    wanted = wanted.replace("a valid boolean", "true or false").replace("a valid integer", "a whole number")
-    return f"is {str(error['input'])[:60]}, but must {wanted.replace('a valid ', 'a ')}."
+    expected = text.split(" should ", 1)[-1].split(", unable")[0].replace(" after validation", "")
+    expected = expected.replace("a valid boolean", "true or false").replace("a valid integer", "a whole number")
+    return f"is {str(error['input'])[:60]}, but must {expected.replace('a valid ', 'a ')}."
 
 
 def _keys_at(schema: type[BaseModel], path: KeyPath) -> list[str]:

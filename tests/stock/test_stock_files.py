@@ -33,7 +33,7 @@ def warnings(stock, overrides=None):
 
 def test_yamls_own_traps():
     stock = load_stock(written(TEXT))
-    assert stock.at_age["m"].max() == 1e-6 and stock.file.ages.plus_group is False
+    assert stock.at_age["m"].max() == 1e-6 and stock.ages.plus_group is False
     assert "at_age.f is given twice" in refusal("spr", written(TEXT + "  f: 0.4\n"))
     assert "line 5" in refusal("spr", written(TEXT.replace("  f:", "\tf:")))
 

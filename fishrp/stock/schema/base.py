@@ -78,7 +78,9 @@ def form_of(value: Any) -> str:
     """Tags are in angle brackets, which keeps them out of the keys that messages name."""
     if isinstance(value, dict | BaseModel):
         return "<block>"
-    return "<list>" if isinstance(value, list | tuple) else "<text>" if isinstance(value, str) else "<number>"
+    if isinstance(value, list | tuple):
+        return "<list>"
+    return "<text>" if isinstance(value, str) else "<number>"
 
 
 class FileBlock(Sourced):
@@ -114,7 +116,8 @@ class YearSpan(Section):
 
 
 def _span_from_text(value: Any) -> Any:
-    if isinstance(value, str) and (match := re.fullmatch(r"(\d{1,4})? ?[-:–] ?(\d{1,4})?", value)):
+    match = re.fullmatch(r"(\d{1,4})? ?[-:–] ?(\d{1,4})?", value) if isinstance(value, str) else None
+    if match:
         return {"from": match[1], "to": match[2]}
     return [value] if isinstance(value, int) or (isinstance(value, str) and value.isdigit()) else value
 

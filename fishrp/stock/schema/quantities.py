@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, Field, Tag
 
-from fishrp.models import Array
+from fishrp.models import Reals
 from fishrp.models.per_recruit import life_history
 from fishrp.readers.units import COUNT, LENGTH, MASS, SHARE
 from fishrp.stock.schema.base import (
@@ -42,7 +42,7 @@ class NamedCurve(Sourced):
     of: Literal["age", "length"] | None = Field(None, description="What the curve is a function of.")
     unit: Unit | None = Field(None, description="The unit that the curve gives, if not the stock's own.")
 
-    def at(self, x: Array) -> Array:
+    def at(self, x: Reals) -> Reals:
         raise NotImplementedError
 
 
@@ -53,7 +53,7 @@ class VonBertalanffy(NamedCurve):
     k: Positive
     t0: Number = 0.0
 
-    def at(self, x: Array) -> Array:
+    def at(self, x: Reals) -> Reals:
         return life_history.von_bertalanffy(x, self.linf, self.k, self.t0)
 
 
@@ -63,7 +63,7 @@ class Increments(NamedCurve):
     first: Positive
     increments: list[NotNegative]
 
-    def at(self, x: Array) -> Array:
+    def at(self, x: Reals) -> Reals:
         return life_history.lengths_from_increments(self.first, np.array(self.increments), len(x))
 
 
@@ -78,7 +78,7 @@ class Power(NamedCurve):
     covariate_exponent: Number = 0.0
     covariate_slope: Number = 0.0
 
-    def at(self, x: Array) -> Array:
+    def at(self, x: Reals) -> Reals:
         return life_history.power_law(x, self.a, self.b)
 
 
@@ -87,7 +87,7 @@ class Logistic(NamedCurve):
     midpoint: Number
     slope: Number
 
-    def at(self, x: Array) -> Array:
+    def at(self, x: Reals) -> Reals:
         return life_history.logistic_ogive(x, self.midpoint, self.slope)
 
 
@@ -96,7 +96,7 @@ class Ogive(NamedCurve):
     mean: Positive
     sd: Positive
 
-    def at(self, x: Array) -> Array:
+    def at(self, x: Reals) -> Reals:
         shape = life_history.normal_ogive if self.curve == "normal" else life_history.exponential_ogive
         return shape(x, self.mean, self.sd)
 
@@ -110,7 +110,7 @@ class Polynomial(NamedCurve):
     within: tuple[Number, Number] | None = None
     zero_below: Number | None = None
 
-    def at(self, x: Array) -> Array:
+    def at(self, x: Reals) -> Reals:
         x = x + self.shift
         values = np.polyval(self.coefficients[::-1], np.clip(x, *self.within) if self.within else x)
         return values if self.zero_below is None else np.where(x < self.zero_below, 0.0, values)
@@ -122,7 +122,7 @@ class Points(NamedCurve):
     curve: Literal["points"]
     points: list[tuple[Number, Number]] = Field(min_length=1)
 
-    def at(self, x: Array) -> Array:
+    def at(self, x: Reals) -> Reals:
         known_x, known_values = np.array(sorted(self.points)).T
         return np.interp(x, known_x, known_values)
 

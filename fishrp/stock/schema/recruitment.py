@@ -23,7 +23,8 @@ _ALIASES = {"bevholt": "beverton-holt", "segreg": "hockey-stick"}
 
 def curve_name(value: Any) -> str:
     name = str(value).lower().replace("_", "-")
-    if (name := _ALIASES.get(name, name)) not in CURVES:
+    name = _ALIASES.get(name, name)
+    if name not in CURVES:
         raise ValueError(f"has '{value}', which is not a curve. {suggest(name, CURVES)}")
     return name
 

@@ -4,18 +4,29 @@ import numpy as np
 
 from fishrp import limits
 from fishrp.errors import InputError, some
-from fishrp.models import Array
+from fishrp.models import Integers, Reals
 from fishrp.readers.names import at_age_header
 from fishrp.readers.table import Table
-from fishrp.stock.schema.base import FileBlock
-from fishrp.stock.stock import Stock
+from fishrp.stock.origin import Loading
 from fishrp.stock.tables.at_age_table import AtAgeTable
-from fishrp.stock.tables.quantities import class_positions
 
 
-def read_key(stock: Stock, reference: str | FileBlock, at_age: AtAgeTable, at_length: AtAgeTable) -> Array:
+def read_key(loading: Loading, at_age: AtAgeTable | None, at_length: AtAgeTable | None) -> Reals | None:
+    """The key of a stock that is described both by age and by length."""
+    reference = loading.sections.at_length.key if loading.sections.at_length else None
+    if at_age is None or at_length is None:
+        if reference is not None:
+            raise loading.error("at_length.key", "needs numbers in an at_age section. Add them, or remove the key.")
+        return None
+    if loading.sections.length_model is not None:
+        raise loading.error("length_model", "and at_age are two ways to describe the stock. Keep one.")
+    if reference is None:
+        raise loading.lacks("an age-length key to join at_length to at_age", "at_length:\n  key: key.csv")
+    return _shares_at_length(loading.source(reference).table(), at_age, at_length)
+
+
+def _shares_at_length(table: Table, at_age: AtAgeTable, at_length: AtAgeTable) -> Reals:
     """The share of each age at each length, as (years, ages, lengths); NaN for an age that has no rows."""
-    table = stock.source(reference).table()
     named = table.named(at_age_header)
     if not {"age", "length", "data"} <= named.keys():
         raise InputError(
@@ -43,17 +54,17 @@ def read_key(stock: Stock, reference: str | FileBlock, at_age: AtAgeTable, at_le
     return np.broadcast_to(key / np.where(totals > 0, totals, np.nan), (*at_age.shape, key.shape[2]))
 
 
-def _positions(table: Table, column: int, structure: AtAgeTable) -> Array:
-    positions = class_positions(structure, table.classes(column))
+def _positions(table: Table, column: int, grid: AtAgeTable) -> Integers:
+    positions = grid.positions(table.classes(column))
     if (positions < 0).any():
-        at = int(np.argmin(positions))
+        row = int(np.argmin(positions))
         raise InputError(
-            f"{table.source}, line {table.lines[at]}: {structure.axis} {table.rows[at][column]} is not in the "
-            f"{structure.axis}s section of the stock file. Correct one of them."
+            f"{table.source}, line {table.lines[row]}: {grid.axis} {table.rows[row][column]} is not in the "
+            f"{grid.axis}s section of the stock file. Correct one of them."
         )
     return positions
 
 
-def _sums_to_one(key: Array, axis: int) -> bool:
+def _sums_to_one(key: Reals, axis: int) -> bool:
     totals = key.sum(axis=axis)
     return bool(np.all(np.abs(totals[totals > 0] - 1) < 0.03))

@@ -1,54 +1,69 @@
 """Quantities by year and age, or by year and length, on one common grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from fishrp.errors import some, spans
-from fishrp.models import Array
+from fishrp.models import Integers, Mask, Reals
+
+Axis = Literal["age", "length"]
 
 WEIGHTS = ("stock_weight", "catch_weight", "landings_weight", "discards_weight")
-COUNTS = ("n", "catch_n", "landings_n", "discards_n")
-SHARES = (
-    "maturity", "female_maturity", "female_fraction", "landed_fraction", "liver_index",
-    "f_before_spawning", "m_before_spawning",
-)  # fmt: skip
-
-# What stands in for a quantity that is not given: another quantity, or a number.
-DEFAULTS: dict[str, str | float] = {
-    "catch_weight": "stock_weight",
-    "landings_weight": "catch_weight",
-    "landed_fraction": 1.0,
-    "f_before_spawning": 0.0,
-    "m_before_spawning": 0.0,
-    "female_maturity": "maturity",
-    "female_fraction": 0.5,
-}
+CATCHES = ("catch_n", "landings_n", "discards_n")
+COUNTS = ("n", *CATCHES)
+SPAWNING_TIME = ("f_before_spawning", "m_before_spawning")
+SHARES = ("maturity", "female_maturity", "female_fraction", "landed_fraction", "liver_index", *SPAWNING_TIME)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Field:
-    """One quantity as (years, classes), NaN where it is missing. `lines` is 0 where there is no line."""
+    """One quantity as (years, classes), NaN where it is missing. `lines` is 0 where a cell has no line in a file."""
 
-    values: Array
+    name: str
+    axis: Axis
+    classes: Reals
+    years: Integers
+    values: Reals
     by_year: bool
     source: str
-    lines: Array
+    lines: Integers
+
+    def on_years(self, years: Integers) -> Reals:
+        """The values for other years than the table's own; NaN for those that it does not cover."""
+        if not self.by_year or not len(years):
+            return np.broadcast_to(self.values[-1], (max(len(years), 1), len(self.classes)))
+        rows = years - self.years[0]
+        inside = (rows >= 0) & (rows < len(self.values))
+        return np.where(inside[:, None], self.values[np.where(inside, rows, 0)], np.nan)
+
+    def about(self, cells: Mask, state: str) -> str:
+        """For a message: 'file, line 14: stock_weight is empty for age 6 in 2019-2021; age 7 in 2021'."""
+        columns = np.flatnonzero(cells.any(axis=0))
+        line = self.lines[cells[:, columns[0]], columns[0]][0]
+        place = f"{self.source}, line {line}" if line else self.source
+        if self.by_year:
+            parts = (f"{self.axis} {self.classes[each]:g} in {spans(self.years[cells[:, each]])}" for each in columns)
+            which = some(parts, most=4, separator="; ")
+        else:
+            which = f"{self.axis} {some(f'{label:g}' for label in self.classes[columns])}"
+        return f"{place}: {self.name} is {state} for {which}"
 
 
 @dataclass(frozen=True)
 class AtAgeTable:
     """`classes` are ages, or lower bounds of length classes. Without years, fields have a single row."""
 
-    axis: str
-    classes: Array
-    years: Array
+    axis: Axis
+    classes: Reals
+    years: Integers
     fields: dict[str, Field]
 
     def __contains__(self, name: str) -> bool:
         return name in self.fields
 
-    def __getitem__(self, name: str) -> Array:
+    def __getitem__(self, name: str) -> Reals:
         return self.fields[name].values
 
     @property
@@ -56,25 +71,55 @@ class AtAgeTable:
         return max(len(self.years), 1), len(self.classes)
 
     @property
-    def midpoints(self) -> Array:
+    def midpoints(self) -> Reals:
         """The age or length at which a curve is evaluated for each class."""
-        return self.classes + (self.classes[1] - self.classes[0]) / 2 if self.axis == "length" else self.classes
+        if self.axis == "age":
+            return self.classes
+        return self.classes + (self.classes[1] - self.classes[0]) / 2
 
-    def place(self, name: str, cells: Array) -> str:
-        """The file and line of the first of these cells."""
-        field = self.fields[name]
-        line = field.lines[cells].flat[0]
-        return f"{field.source}, line {line}" if line else field.source
+    def has_by_year(self, name: str) -> bool:
+        return name in self.fields and self.fields[name].by_year
 
-    def describe(self, name: str, cells: Array) -> str:
-        """'age 6 in 2019-2021; age 7 in 2021', for a mask of cells."""
-        columns = np.flatnonzero(cells.any(axis=0))
-        if not self.fields[name].by_year:
-            return f"{self.axis} {some(f'{value:g}' for value in self.classes[columns])}"
-        parts = (f"{self.axis} {self.classes[at]:g} in {spans(self.years[cells[:, at]])}" for at in columns)
-        return some(parts, most=4, separator="; ")
+    def new_field(
+        self, name: str, values: Reals | float, source: str, *, by_year: bool = False, lines: Integers | int = 0
+    ) -> Field:
+        """A field on this table's grid. Values for one year, or a single number, stand for every year."""
+        return Field(
+            name=name,
+            axis=self.axis,
+            classes=self.classes,
+            years=self.years,
+            values=np.broadcast_to(values, self.shape),
+            by_year=by_year,
+            source=source,
+            lines=np.broadcast_to(lines, self.shape),
+        )
 
-    def about(self, name: str, cells: Array, state: str) -> str:
-        """'file, line 14: stock_weight is empty for age 6 in 2021'."""
-        first_column = cells & (np.arange(cells.shape[1]) == np.argmax(cells.any(axis=0)))
-        return f"{self.place(name, first_column)}: {name} is {state} for {self.describe(name, cells)}"
+    def with_field(self, field: Field) -> "AtAgeTable":
+        return replace(self, fields=self.fields | {field.name: field})
+
+    def first_years(self, count: int) -> "AtAgeTable":
+        years = self.years[:count]
+        fields = {
+            name: replace(field, years=years, values=field.values[:count], lines=field.lines[:count])
+            for name, field in self.fields.items()
+        }
+        return replace(self, years=years, fields=fields)
+
+    def positions(self, labels: Reals) -> Integers:
+        """The column of each age or length label, or −1. A length class goes by its lower bound or midpoint."""
+        positions = np.full(len(labels), -1)
+        for known in (self.midpoints, self.classes):
+            nearest = np.minimum(np.searchsorted(known, labels - 1e-6), len(known) - 1)
+            positions = np.where(np.abs(known[nearest] - labels) < 1e-6, nearest, positions)
+        return positions
+
+
+def product(*factors: Reals | Mask | float) -> Reals:
+    """A product in which zero outranks a gap: the weight of fish that do not spawn need not be known."""
+    result = np.ones(())
+    zero = np.zeros((), dtype=bool)
+    for factor in factors:
+        result = result * factor
+        zero = zero | (np.asarray(factor) == 0)
+    return np.where(zero, 0.0, result)

@@ -1,0 +1,92 @@
+"""The fish alive at spawning in each year, and what they add to an index."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishrp.models import Integers, Reals
+from fishrp.result import Notes
+from fishrp.stock.indices import Index
+from fishrp.stock.stock import Stock
+from fishrp.stock.tables.at_age_table import AtAgeTable, Field, product
+
+AT_LENGTH = "factors at length"
+
+
+@dataclass(frozen=True)
+class Census:
+    """`numbers` is (years, classes of `table`)."""
+
+    stock: Stock
+    table: AtAgeTable
+    years: Integers
+    numbers: Reals
+    notes: Notes
+
+    @property
+    def structure(self) -> AtAgeTable:
+        return self.table
+
+    def values(self, table: AtAgeTable, name: str) -> Reals:
+        return table.fields[name].on_years(self.years)
+
+    def per_fish(self, index: Index) -> Reals:
+        """One fish's output in each year and class, in the index's `fish_unit`."""
+        return self._per_fish(index, lambda field: field.on_years(self.years))
+
+    def output(self, index: Index) -> Reals:
+        """Each class's part of an index, in the index's unit."""
+        return product(self.numbers, self.per_fish(index), index.scale)
+
+    def output_with_mean_biology(self, index: Index) -> Reals:
+        """The same, with each factor held at its mean over all years."""
+
+        def mean_of_years(field: Field) -> Reals:
+            return np.ma.masked_invalid(field.on_years(self.years)).mean(axis=0, keepdims=True).filled(np.nan)
+
+        return product(self.numbers, self._per_fish(index, mean_of_years), index.scale)
+
+    def _per_fish(self, index: Index, values_of: Callable[[Field], Reals]) -> Reals:
+        factors = index_factors(self.stock, index, values_of, self.stock.key, self.notes)
+        return np.broadcast_to(product(index.conversion, *factors.values()), self.numbers.shape)
+
+
+def index_factors(
+    stock: Stock, index: Index, values_of: Callable[[Field], Reals], key: Reals | None, notes: Notes
+) -> dict[str, Reals]:
+    """An index's factors by name. With a `key`, those given by length become one, averaged within each age.
+
+    SSB keeps to the assessment's values at age; other indices prefer values at length.
+    """
+    factors, by_length = {}, []
+    for name in index.factors:
+        field = stock.quantity(name, notes, prefer_length=index.name != "SSB")
+        if key is not None and field.axis == "length":
+            by_length.append(values_of(field))
+        else:
+            factors[name] = values_of(field)
+    if key is not None and by_length:
+        factors[AT_LENGTH] = product(key, product(*by_length)[..., None, :]).sum(axis=-1)
+    return factors
+
+
+def census_at_age(stock: Stock, notes: Notes) -> Census | None:
+    """None if the stock has no numbers by year and age."""
+    at_age = stock.at_age
+    if at_age is None or "n" not in at_age or not len(at_age.years):
+        return None
+    mortality = np.zeros(at_age.shape)
+    for rate in ("f", "m"):
+        before = stock.quantity(f"{rate}_before_spawning", notes).values
+        if before.any():
+            mortality = mortality + product(before, stock.quantity(rate, notes).values)
+    return Census(stock, at_age, at_age.years, product(at_age["n"], np.exp(-mortality)), notes)
+
+
+def spread(every_year: Integers, years: Integers, values: Reals) -> Reals:
+    """Values on a run of consecutive years; NaN where there is none."""
+    inside = (years >= every_year[0]) & (years <= every_year[-1])
+    column = np.full(len(every_year), np.nan)
+    column[years[inside] - every_year[0]] = values[inside]
+    return column

@@ -1,0 +1,1 @@
+"""Warnings for input that is possible, but more likely a mistake."""

@@ -1,0 +1,93 @@
+"""Reads the files that an at_age or at_length section names."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from fishrp.errors import Problems, some, suggest
+from fishrp.readers.grid import UNNAMED, Assessment, Grid
+from fishrp.readers.names import at_age_header
+from fishrp.stock.origin import Loading
+from fishrp.stock.schema.base import FileBlock
+from fishrp.stock.schema.biology import Biology
+from fishrp.stock.schema.quantities import Quantity, QuantityFile
+from fishrp.stock.tables.at_age_table import Axis
+
+
+class Keyed(NamedTuple):
+    """A key of the stock file that gives a quantity, and what it holds."""
+
+    key: str
+    given: Quantity
+
+
+def quantity_names(section: Biology) -> list[str]:
+    others = ("source", "basis", "table", "multiply", "if_empty", "key")
+    return [name for name in type(section).model_fields if name not in others]
+
+
+def keyed_quantities(section_key: str, section: Biology) -> dict[str, Keyed]:
+    """The quantities that have a key of their own in this section."""
+    values = {name: getattr(section, name) for name in quantity_names(section)}
+    return {name: Keyed(f"{section_key}.{name}", given) for name, given in values.items() if given is not None}
+
+
+def read_grids(loading: Loading, axis: Axis, section: Biology, keyed: dict[str, Keyed]) -> dict[str, Grid]:
+    """Each quantity that comes from a file. A quantity's own key outranks the section's table."""
+    problems = Problems()
+    grids: dict[str, Grid] = {}
+    if section.table is not None:
+        with problems.collect():
+            grids = _read_table(loading, axis, section.table, quantity_names(section))
+    for name, (key, given) in keyed.items():
+        if grids.pop(name, None):
+            loading.notes.method(f"{key} is used in place of the {name} in the table.")
+        if isinstance(given, str | QuantityFile):
+            with problems.collect():
+                grids[name] = _read_one(loading, axis, name, key, given)
+    problems.raise_any()
+    return grids
+
+
+def _read_table(loading: Loading, axis: Axis, reference: str | FileBlock, names: list[str]) -> dict[str, Grid]:
+    path = loading.source(reference).path
+    assessment = _assessment(loading, axis, reference)
+    grids = {name: grid for name, grid in assessment.grids.items() if name in names}
+    if not grids:
+        raise loading.error(
+            f"at_{axis}.table",
+            f"names {path.name}, which does not say what quantity it holds. "
+            f"Give it under that quantity's own key, such as at_{axis}.n: {path.name}",
+        )
+    for header in [*assessment.unused, *(name or "value" for name in assessment.grids if name not in grids)]:
+        hint = suggest(header, names)
+        if hint.startswith("Did"):
+            loading.notes.warn(f"{path}: '{header}' is not used. {hint}")
+        else:
+            loading.notes.warn(f"{path}: '{header}' is not used.", harmless=True)
+    return grids
+
+
+def _read_one(loading: Loading, axis: Axis, name: str, key: str, given: str | QuantityFile) -> Grid:
+    block = QuantityFile(file=given) if isinstance(given, str) else given
+    if block.file.replace(",", "", 1).isdecimal():
+        raise loading.error(key, f"is '{block.file}'. Write numbers in YAML with a decimal point and no quotes.")
+    assessment = _assessment(loading, axis, block)
+    column = (at_age_header(block.column).name or block.column) if block.column else name
+    grid = assessment.grids.get(column) or assessment.grids.get(UNNAMED)
+    if grid is None:
+        raise loading.error(
+            key,
+            f"names {block.file}, which holds {some(assessment.grids) or 'nothing known'} but no {column}. "
+            "Say which to take with {file: ..., column: NAME}, or head the column 'value'.",
+        )
+    if assessment.unused and UNNAMED in assessment.grids:
+        loading.notes.warn(f"{grid.source}: the column {some(assessment.unused)} is not an {axis}, and is not used.")
+    return replace(grid, unit=block.unit or grid.unit)
+
+
+def _assessment(loading: Loading, axis: Axis, reference: str | FileBlock) -> Assessment:
+    source, ages = loading.source(reference), loading.sections.ages
+    assessment = source.at_age(axis)
+    if axis == "age" and assessment.plus_group and ages and ages.plus_group is False:
+        loading.notes.warn(f"{source.path} marks its last age as a plus group, but ages.plus_group is false.")
+    return assessment
