@@ -112,10 +112,6 @@ class CommandOptions(_Fields):
     # The names of the fields that the user gave, even at their default values.
     typed: frozenset[str] = frozenset()
 
-    @property
-    def model_fields_set(self) -> frozenset[str]:
-        return self.typed
-
     def check(self) -> None:
         """Raise a ValueError, with the remedy, if the options do not go together."""
 

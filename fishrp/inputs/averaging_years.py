@@ -102,7 +102,8 @@ class AveragingYears:
             return self._filled(field, unknown if field.axis == self.table.axis else bool(unknown.any()))
 
         # A gap matters only where no other factor is zero.
-        unknown = np.isnan(product(*index_factors(self.stock, index, with_gaps, key, self.notes).values())).any(axis=0)
+        output = product(*index_factors(self.stock, index, with_gaps, key, self.notes).values())
+        unknown = np.asarray(np.isnan(output).any(axis=0))
         factors = index_factors(self.stock, index, filled, key, self.notes)
         without_key = np.isnan(product(*factors.values())).any(axis=0)
         if without_key.any():

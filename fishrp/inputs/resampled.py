@@ -23,8 +23,7 @@ def resampled_biology(stock: Stock, index: Index, mean_biology: bool, mean_selec
     recruited = slice(ages_before_recruitment(stock, notes), None)
     if len(model.m[recruited]) < 2:
         raise stock.error("ages", "must span at least two ages from recruitment for a projection. Raise last.")
-    if "yield_" not in stock.file.settings.model_fields_set:
-        notes.default("settings.yield: landings")
+    stock.list_default("settings.yield", notes)
     m = biology.values("m")
     if model.plus_group and m[:, -1].min() < 1e-4:
         raise stock.error("at_age.m", "is zero in the plus group in one of the biology years. Raise it.")

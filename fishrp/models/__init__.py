@@ -9,7 +9,6 @@ if TYPE_CHECKING:
     Reals = NDArray[np.floating[Any]]
     Integers = NDArray[np.integer[Any]]
     Mask = NDArray[np.bool_]
-    Array = NDArray[Any]
 else:
     # Only type checkers need more, and `--help` is quicker without numpy.
-    Reals = Integers = Mask = Array = Any
+    Reals = Integers = Mask = Any

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fishrp.errors import InputError, Problems, some
+from fishrp.models import Reals
 from fishrp.readers.grid import UNNAMED, Assessment, Grid
 from fishrp.readers.names import at_age_header, squeeze
 from fishrp.readers.table import Table, class_label
@@ -42,7 +43,7 @@ def _tidy(table: Table, named: dict[str, int], axis: str) -> Assessment:
     if "year" in named:
         with problems.collect():
             years = table.years(named["year"])
-    classes = np.zeros(0)
+    classes: Reals = np.zeros(0)
     with problems.collect():
         classes = table.classes(named[axis])
     grids = {}

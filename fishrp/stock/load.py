@@ -97,7 +97,6 @@ def _assemble(loading: Loading, problems: Problems) -> Stock:
         document=loading.document,
         files=loading.files,
         notes=loading.notes,
-        file=sections,
         name=sections.name or loading.path.stem,
         units=sections.units,
         ages=_age_range(sections),

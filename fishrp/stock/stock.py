@@ -13,7 +13,6 @@ from fishrp.stock.ages import AgeRange
 from fishrp.stock.defaults import Assumption, StandIn
 from fishrp.stock.origin import Origin
 from fishrp.stock.recruitment import Recruitment
-from fishrp.stock.schema import StockFile
 from fishrp.stock.schema.advice import Advice
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.biology import Index, LengthModel, Units
@@ -28,7 +27,6 @@ from fishrp.stock.tables.at_age_table import AtAgeTable, Field
 class Stock(Origin):
     """`dataclasses.replace(stock, at_age=table)` is a sound stock too: all that follows from a table is renewed."""
 
-    file: StockFile
     name: str
     units: Units
     ages: AgeRange | None

@@ -12,13 +12,14 @@ from fishrp.models.demography.growth_rate import euler_lotka
 from fishrp.models.demography.life_table import OUTCOMES, LifeTable, fecundity
 from fishrp.models.per_recruit.by_age import AgeModel
 from fishrp.models.per_recruit.f_points import SEARCH_GRID, f_at_spr, spr_at
+from fishrp.models.recruitment.curves import CURVE_NAMES, curve_class
+from fishrp.models.recruitment.curves.ricker import Ricker
 from fishrp.models.recruitment.equilibrium import equilibrium, reference_points
 from fishrp.models.recruitment.fit import Pairs, fit_curve
 from fishrp.models.recruitment.log_errors import resample_weights
-from fishrp.models.recruitment.stock_recruit import CURVES, Ricker
 
 generators = st.integers(0, 2**32).map(np.random.default_rng)
-kinds = st.sampled_from(list(CURVES.values()))
+kinds = st.sampled_from([curve_class(name) for name in CURVE_NAMES])
 
 
 def age_model(rng):

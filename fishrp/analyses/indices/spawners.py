@@ -8,7 +8,6 @@ import numpy as np
 from fishrp.errors import MissingInput
 from fishrp.inputs.history import Census
 from fishrp.inputs.indices import Index, is_given, recipe, supported_indices
-from fishrp.inputs.per_fish import home, per_fish, product
 from fishrp.inputs.schedules import schedules
 from fishrp.models import Integers, Reals
 from fishrp.models.demography.spawner_structure import (
@@ -22,8 +21,9 @@ from fishrp.models.demography.spawner_structure import (
 from fishrp.models.per_recruit.by_age import survivorship
 from fishrp.models.per_recruit.by_length import LengthModel
 from fishrp.result import Notes
+from fishrp.stock.census import index_factors
 from fishrp.stock.stock import Stock
-from fishrp.stock.tables.at_age_table import AtAgeTable
+from fishrp.stock.tables.at_age_table import Field, product
 from fishrp.stock.units import in_grams
 
 
@@ -96,13 +96,16 @@ def spawner_indices(stock: Stock, fish: Census, notes: Notes) -> tuple[dict[str,
 
 def _constant_biology(stock: Stock, fish: Census, ssb: Index, notes: Notes) -> Series | Needs:
     """SSB with each factor held at its mean over the years."""
-    if not any(np.nanmax(np.ptp(np.nan_to_num(home(stock, name)[name]), axis=0)) > 0 for name in ssb.factors):
+    factors = [stock.quantity(name, notes).values for name in ssb.factors]
+    if not any(np.nanmax(np.ptp(np.nan_to_num(values), axis=0)) > 0 for values in factors):
         return Needs("maturity or stock_weight that varies by year")
 
-    def mean_of_years(table: AtAgeTable, name: str) -> Reals:
-        return np.ma.masked_invalid(fish.values(table, name)).mean(axis=0, keepdims=True).filled(np.nan)
+    def mean_of_years(field: Field) -> Reals:
+        table = next(table for table in stock.tables if table.axis == field.axis)
+        return np.ma.masked_invalid(fish.values(table, field.name)).mean(axis=0, keepdims=True).filled(np.nan)
 
-    output = product(fish.numbers, per_fish(stock, ssb, notes, mean_of_years, stock.key), ssb.scale)
+    per_fish = product(ssb.conversion, *index_factors(stock, ssb, mean_of_years, stock.key, notes).values())
+    output = product(fish.numbers, per_fish, ssb.scale)
     return Series(output.sum(axis=1), ssb.unit, additive=True)
 
 
@@ -147,7 +150,8 @@ def _unfished_egg_shares(stock: Stock, fish: Census, eggs: Index, notes: Notes) 
 
 def _condition(stock: Stock, fish: Census, mature: Reals, notes: Notes) -> dict[str, Series | Needs]:
     """Fulton's K over the mature fish, and the weight of a fish of one length."""
-    table = home(stock, "stock_weight", prefer_length=not is_given(stock, "length"))
+    axis = stock.quantity("stock_weight", notes, prefer_length=not is_given(stock, "length")).axis
+    table = next(table for table in stock.tables if table.axis == axis)
     if table.axis == "age" and "length" not in table:
         return dict.fromkeys(("fulton_K", "weight_at_length"), Needs("length at age, or stock_weight at length"))
     weights = fish.values(table, "stock_weight")

@@ -85,6 +85,6 @@ def _lifetime(stock: Stock, index: Index, notes: Notes) -> Lifetime | None:
     return Lifetime(
         output=output,
         tail_survival=float(np.exp(-m[-1])) if ages.plus_group else 0.0,
-        age_at_maturity=half_mature_age(true_ages, maturity),
+        age_at_maturity=half_mature_age(true_ages.astype(float), maturity),
         adult_survival=min(float(np.exp(-(m @ output) / output.sum())), 1 - 1e-9),
     )

@@ -21,8 +21,6 @@ from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Priors
 from fishrp.stock.stock import Stock
 
-USUAL_MODELS = USUAL_CURVES
-
 
 @dataclass(frozen=True)
 class Sample:

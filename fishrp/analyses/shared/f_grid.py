@@ -35,4 +35,4 @@ class FGrid(Section):
 
     def values(self) -> NDArray[np.float64]:
         count = int((self.stop - self.start) / self.step + 1e-9) + 1
-        return np.round(self.start + self.step * np.arange(count), 12)
+        return np.round(self.start + self.step * np.arange(count, dtype=np.float64), 12)

@@ -1,7 +1,7 @@
 """Checks options against their declarations, and lists them for the manifest."""
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, create_model
@@ -15,6 +15,7 @@ from fishrp.stock.schema.recruitment import CurveName
 from fishrp.stock.validation import validate
 
 _LARGEST = 1e30
+_SCHEMAS: dict[type[CommandOptions], type[Section]] = {}
 
 
 def checked_options(command: str, options_class: type[CommandOptions], given: Mapping[str, Any]) -> CommandOptions:
@@ -41,16 +42,18 @@ def manifest_options(options: CommandOptions) -> dict[str, Any]:
     return values.model_dump(mode="json", by_alias=True, exclude=left_out)
 
 
-@cache
 def _schema(options_class: type[CommandOptions]) -> type[Section]:
-    fields: dict[str, Any] = {name: _field(declared) for name, declared in options_class.declared().items()}
-    return create_model("Options", __base__=Section, **fields)
+    if options_class not in _SCHEMAS:
+        fields: dict[str, Any] = {name: _field(declared) for name, declared in options_class.declared().items()}
+        _SCHEMAS[options_class] = create_model("Options", __base__=Section, **fields)
+    return _SCHEMAS[options_class]
 
 
 def _field(declared: Option) -> tuple[Any, Any]:
     value_type = _type_of(declared.kind)
     if declared.repeats:
-        return Repeated[value_type], Field([], alias=declared.key)
+        list_of: Any = Repeated
+        return list_of[value_type], Field([], alias=declared.key)
     if declared.default is None:
         value_type = value_type | None
     return value_type, Field(declared.default, alias=declared.key)

@@ -36,11 +36,11 @@ def first_order(before: Parameters, after: Parameters, as_table_2: bool, resplit
 
     `resplit` averages age at maturity and then splits it into α′ and α″, in place of averaging each.
     """
-    middle = {key: (before[key] + after[key]) / 2 for key in before}
+    middle: dict[str, Reals] = {key: (before[key] + after[key]) / 2 for key in before}
     if resplit:
         middle["whole"], middle["fraction"] = np.divmod(middle["whole"] + middle["fraction"], 1.0)
     table = LifeTable(middle, as_table_2)
-    contributions = {}
+    contributions: dict[str, dict[str, Reals]] = {}
     for outcome in OUTCOMES:
         slopes = table.derivatives(outcome, fixed_lambda=True)
         contributions[outcome] = {key: (after[key] - before[key]) * slope for key, slope in slopes.items()}
@@ -60,7 +60,7 @@ def exact(before: Parameters, after: Parameters, as_table_2: bool) -> Contributi
         path["a"] = before["a"] ** left * after["a"] ** gone
         speed["a"] = path["a"] * np.log(after["a"] / before["a"])
     table = LifeTable(path, as_table_2)
-    contributions = {}
+    contributions: dict[str, dict[str, Reals]] = {}
     for outcome in OUTCOMES:
         slopes = table.derivatives(outcome)
         contributions[outcome] = {key: np.tensordot(_WEIGHTS, speed[key] * slope, 1) for key, slope in slopes.items()}

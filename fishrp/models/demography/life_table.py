@@ -186,7 +186,7 @@ class LifeTable:
         # Each stage's part in λ, if all its fish spawn; and its actual part.
         potential = scale * eggs * np.exp(log_young + self._log_reaching - self._stage * np.log(growth))
         parts = potential * self._spawning
-        slopes = {
+        slopes: dict[str, Reals] = {
             "whole": scale * np.log(given["p1"] / growth),
             "fraction": -potential[..., :1],
             "p0": scale / given["p0"],

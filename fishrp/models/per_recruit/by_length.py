@@ -94,7 +94,7 @@ class LengthModel:
 
     def life(self, effort: Reals, ages: int | None = None) -> list[Year]:
         """One recruit's years at each level of effort, a row each."""
-        numbers = np.zeros((len(effort), len(self.m)))
+        numbers: Reals = np.zeros((len(effort), len(self.m)))
         years = []
         for age in range(ages or self.ages):
             years.append(self.year(numbers, effort[:, None], float(age == 0)))

@@ -82,7 +82,8 @@ def _adapted_grid(kind: type[Curve], pairs: Pairs, prior: Prior) -> tuple[Reals,
     even = np.linspace(low, high, b_cells // 2)
     b_start = np.unique(np.concatenate([even, np.geomspace(max(low, high * 1e-8), high, b_cells // 2)]))
     c_start = np.linspace(*prior.c, c_cells + 1)
-    b_edges, c_edges = b_start, c_start
+    b_edges: Reals = b_start
+    c_edges: Reals = c_start
     for _ in range(3):
         mass = _mass(kind, pairs, prior, b_edges, c_edges)
         b_edges = _refined(b_start, b_edges, mass.sum(axis=1), 2 * b_cells)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AliasChoices, BeforeValidator, Field, Tag, model_validator
 
 from fishrp.errors import suggest
-from fishrp.models.recruitment.stock_recruit import CURVES
+from fishrp.models.recruitment.curves import CURVE_NAMES
 from fishrp.stock.schema.advice import Advice, LogSd, StockType  # noqa: F401 (their former home)
 from fishrp.stock.schema.base import (
     Age,
@@ -24,8 +24,8 @@ _ALIASES = {"bevholt": "beverton-holt", "segreg": "hockey-stick"}
 def curve_name(value: Any) -> str:
     name = str(value).lower().replace("_", "-")
     name = _ALIASES.get(name, name)
-    if name not in CURVES:
-        raise ValueError(f"has '{value}', which is not a curve. {suggest(name, CURVES)}")
+    if name not in CURVE_NAMES:
+        raise ValueError(f"has '{value}', which is not a curve. {suggest(name, CURVE_NAMES)}")
     return name
 
 
