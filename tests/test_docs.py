@@ -97,10 +97,10 @@ def test_every_option_is_in_the_command_reference():
     assert flags | {"--help"} == set(re.findall(r"--[a-z][a-z0-9-]*", text_of(DOCS / "commands.md")))
 
 
-def test_every_key_is_in_the_stock_file_reference():
+def test_every_key_of_a_stock_file_is_in_the_manual():
     schema = json_schema()
     keys = {key for section in (schema, *schema["$defs"].values()) for key in section.get("properties", {})}
-    assert keys <= set(re.findall(r"\w+", text_of(DOCS / "stock-files.md") + text_of(DOCS / "formats.md")))
+    assert keys <= set(re.findall(r"\w+", " ".join(map(text_of, PAGES))))
 
 
 @pytest.mark.parametrize("paper", PAPERS)
