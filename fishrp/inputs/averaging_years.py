@@ -17,7 +17,7 @@ from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable, Field, product
 from fishrp.stock.units import biomass_scale
 
-_OF_THE_FISHERY = ("f", "selectivity", "landed_fraction")
+_OF_THE_FISHERY = ("f", "selectivity", "landed_fraction", "bycatch_f")
 
 
 @dataclass(frozen=True)

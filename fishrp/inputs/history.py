@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.errors import InputError, MissingInput, spans
+from fishrp.inputs.groups import groups_of
 from fishrp.inputs.indices import supported_indices
 from fishrp.inputs.length_based import reconstructed_census
 from fishrp.inputs.years import YearChoice, in_years, warn_if_meant_as_range
@@ -175,13 +176,24 @@ def _fishery(stock: Stock, notes: Notes) -> dict[str, Dated]:
     if ages.fbar:
         dated["fbar"] = at_age.years, at_age["f"][:, ages.fbar_columns].mean(axis=1)
     if stock.given >= {"n", "m", "stock_weight"}:
-        names = ("landed_fraction", "landings_weight") if stock.yield_kind == "landings" else ("catch_weight",)
-        factors = [stock.quantity(name, notes) for name in ("n", *names)]
-        if all(factor.axis == "age" for factor in factors):
-            numbers, *per_fish = (factor.values for factor in factors)
-            weight = product(numbers, caught_share(at_age["f"], at_age["m"]), *per_fish)
-            dated["yield"] = at_age.years, weight.sum(axis=1) * biomass_scale(stock.units)
+        dated["yield"] = at_age.years, np.sum([_yield(group.stock, notes) for group in groups_of(stock)], axis=0)
     return dated
+
+
+def _yield(stock: Stock, notes: Notes) -> Reals:
+    """By year, in the biomass unit. NaN if the weights are not given by age."""
+    at_age = stock.tables[0]
+    names = ("landed_fraction", "landings_weight") if stock.yield_kind == "landings" else ("catch_weight",)
+    factors = [stock.quantity(name, notes) for name in ("n", *names)]
+    if any(factor.axis != "age" for factor in factors):
+        return np.full(len(at_age.years), np.nan)
+    numbers, *per_fish = (factor.values for factor in factors)
+    f, m = at_age["f"], at_age["m"]
+    bycatch = np.minimum(at_age["bycatch_f"], f) if "bycatch_f" in at_age else np.zeros(at_age.shape)
+    weight = product(numbers, caught_share(f - bycatch, m + bycatch), *per_fish)
+    if "bycatch_weight" in at_age:
+        weight = weight + product(numbers, caught_share(bycatch, m + f - bycatch), at_age["bycatch_weight"])
+    return weight.sum(axis=1) * biomass_scale(stock.units)
 
 
 def _recruits(stock: Stock, notes: Notes) -> Dated | None:

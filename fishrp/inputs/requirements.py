@@ -30,8 +30,10 @@ def require_schedules(stock: Stock) -> AgeRange:
     return stock.ages
 
 
-def require_ages(stock: Stock, command: str) -> AtAgeTable:
+def require_ages(stock: Stock, command: str, *, takes_groups: bool = False) -> AtAgeTable:
     """The at-age quantities, for a command that has no length-based form."""
+    if not takes_groups and (stock.groups or "bycatch_f" in stock.given):
+        raise stock.cannot_take_groups(command)
     if stock.length_model or (stock.at_length and not stock.at_age):
         raise MissingInput(
             f"{stock.document.source}: {command} is not supported for a length-based stock. "

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.inputs.averaging_years import AveragingYears
+from fishrp.inputs.groups import group_columns, group_model, needs_group_model
 from fishrp.inputs.length_based import length_model
 from fishrp.inputs.requirements import require_ages, require_schedules
 from fishrp.models import Reals
@@ -37,6 +38,11 @@ def schedules(stock: Stock, indices: list[Index], notes: Notes) -> Schedules:
     if stock.length_model:
         by_length, columns = length_model(stock, stock.length_model, indices, notes)
         return Schedules(by_length, by_length, indices, stock.length_model.f_status_quo or np.nan, columns)
+    if needs_group_model(stock):
+        groups = group_model(stock, indices, notes)
+        present_f = float(groups.mean_f(np.ones(1))[0])
+        columns = group_columns(stock, groups, indices)
+        return Schedules(groups, groups.without_youngest(skipped), indices, present_f, columns)
     years = AveragingYears.of(stock, require_ages(stock, "this"), notes)
     model = age_model(years, indices)
     columns = {

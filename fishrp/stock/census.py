@@ -23,6 +23,8 @@ class Census:
     years: Integers
     numbers: Reals
     notes: Notes
+    # Each group's own census, in a stock that has several.
+    groups: tuple["Census", ...] = ()
 
     @property
     def structure(self) -> AtAgeTable:
@@ -37,6 +39,8 @@ class Census:
 
     def output(self, index: Index) -> Reals:
         """Each class's part of an index, in the index's unit."""
+        if self.groups:
+            return np.sum([group.output(index) for group in self.groups], axis=0)
         return product(self.numbers, self.per_fish(index), index.scale)
 
     def output_with_mean_biology(self, index: Index) -> Reals:
@@ -76,6 +80,9 @@ def census_at_age(stock: Stock, notes: Notes) -> Census | None:
     at_age = stock.at_age
     if at_age is None or "n" not in at_age or not len(at_age.years):
         return None
+    if stock.groups:
+        groups = tuple(filter(None, (census_at_age(group.stock, notes) for group in stock.groups)))
+        return Census(stock, at_age, at_age.years, np.sum([each.numbers for each in groups], axis=0), notes, groups)
     mortality = np.zeros(at_age.shape)
     for rate in ("f", "m"):
         before = stock.quantity(f"{rate}_before_spawning", notes).values

@@ -15,6 +15,7 @@ from fishrp.stock.checks.cells import check_cells
 from fishrp.stock.checks.series import check_series
 from fishrp.stock.defaults import Assumption
 from fishrp.stock.given_curves import given_parameters
+from fishrp.stock.groups import group_names, load_groups
 from fishrp.stock.indices import check_own_indices
 from fishrp.stock.origin import Loading
 from fishrp.stock.overrides import with_overrides
@@ -62,13 +63,19 @@ def stock_from(path: Path, document: Document, files: Files) -> Stock:
     sections = validate(StockFile, document.data, document.problem)
     loading = Loading(path=path, document=document, files=files, notes=Notes(), sections=sections)
     _warn_of_assumed_units(loading)
+    names = group_names(loading)
+    stock = load_groups(loading, names, _load_one) if names else _load_one(loading)
+    check_series(stock)
+    return stock
+
+
+def _load_one(loading: Loading) -> Stock:
     problems = Problems()
     stock = _assemble(loading, problems)
     with problems.collect():
         given_parameters(stock)
     problems.raise_any()
     check_cells(stock)
-    check_series(stock)
     return stock
 
 

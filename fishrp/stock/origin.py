@@ -1,12 +1,13 @@
 """Where a stock came from, so that a message can name the file and the line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from textwrap import dedent, indent
 
 from fishrp.errors import InputError, MissingInput
 from fishrp.readers.any_file import Source
 from fishrp.readers.files import Files
+from fishrp.readers.grid import Assessment
 from fishrp.readers.yaml_file import Document
 from fishrp.result import Notes
 from fishrp.stock.schema import StockFile
@@ -37,6 +38,17 @@ class Loading(Origin):
     """A stock file whose keys are valid, while the tables that it names are being read."""
 
     sections: StockFile
+    # The group whose tables are being read, in a stock that has several.
+    group: str | None = None
+    already_read: dict[tuple, Assessment] = field(default_factory=dict)
+
+    def assessment(self, reference: str | FileBlock, axis: str = "age") -> Assessment:
+        """A file is parsed once, however many quantities and groups come from it."""
+        block = FileBlock(file=reference) if isinstance(reference, str) else reference
+        key = (axis, *(getattr(block, name) for name in FileBlock.model_fields))
+        if key not in self.already_read:
+            self.already_read[key] = self.source(block).at_age(axis)
+        return self.already_read[key]
 
     def source(self, reference: str | FileBlock) -> Source:
         block = FileBlock(file=reference) if isinstance(reference, str) else reference

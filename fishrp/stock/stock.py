@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from fishrp.errors import MissingInput
 from fishrp.models import Reals
@@ -23,6 +23,14 @@ from fishrp.stock.schema.simulation import Simulation
 from fishrp.stock.tables.at_age_table import AtAgeTable, Field
 
 
+class Group(NamedTuple):
+    """A sex, morph or area: its share of the recruits, and its fish as a stock of their own."""
+
+    name: str
+    share: float
+    stock: "Stock"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Stock(Origin):
     """`dataclasses.replace(stock, at_age=table)` is a sound stock too: all that follows from a table is renewed."""
@@ -38,6 +46,8 @@ class Stock(Origin):
     maturity_curve: NamedCurve | None
     length_model: LengthModel | None
     own_indices: dict[str, Index]
+    # With groups, `at_age` holds only their pooled n, f and m.
+    groups: tuple[Group, ...] = ()
 
     series: Series | None
     recruitment: Recruitment
@@ -70,7 +80,9 @@ class Stock(Origin):
 
     @cached_property
     def given(self) -> frozenset[str]:
-        """The quantities that the stock has, by age or by length."""
+        """The quantities that the stock has, by age or by length. With groups, those that all of them have."""
+        if self.groups:
+            return frozenset.intersection(*(group.stock.given for group in self.groups))
         return frozenset(name for table in self.tables for name in table.fields)
 
     @cached_property
@@ -87,6 +99,8 @@ class Stock(Origin):
 
     def quantity(self, name: str, notes: Notes, *, prefer_length: bool = False) -> Field:
         """A quantity, or else its default, which is then listed in `notes`."""
+        if self.groups and name not in ("n", "f", "m"):
+            raise self.cannot_take_groups("this analysis")
         stand_in = self.stand_ins.get(name, StandIn(name, ()))
         for remark in stand_in.remarks:
             notes.default(remark)
@@ -112,6 +126,13 @@ class Stock(Origin):
         """Say that a run used this key's default, if the key was left out."""
         if key in self.assumptions:
             self.assumptions[key].tell(notes)
+
+    def cannot_take_groups(self, command: str) -> MissingInput:
+        has = f"the groups {', '.join(group.name for group in self.groups)}" if self.groups else "a bycatch_f"
+        return MissingInput(
+            f"{self.document.source}: {command} cannot yet take a stock with {has}. "
+            "Use spr, fit-sr, brp, advice, project, sensitivity or rm, which can."
+        )
 
     def lacks_quantities(self, names: list[str], purpose: str = "") -> MissingInput:
         section = f"at_{self.tables[0].axis}" if self.tables else "at_age"

@@ -22,7 +22,7 @@ def check_cells(stock: Stock) -> None:
 def _empty_and_zero_cells(at_age: AtAgeTable, notes: Notes) -> None:
     """Those that change a result are refused or reported where they do."""
     for name, field in at_age.fields.items():
-        if name in (*CATCHES, "discards_weight"):
+        if name in (*CATCHES, "discards_weight", "bycatch_weight"):
             continue
         empty, zero = np.isnan(field.values), field.values == 0
         if empty.any():

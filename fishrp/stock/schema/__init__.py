@@ -17,6 +17,7 @@ from fishrp.stock.schema.biology import (
     Settings,
     Units,
 )
+from fishrp.stock.schema.groups import Group
 from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
 from fishrp.stock.schema.management import Management
 from fishrp.stock.schema.recruitment import StockRecruit
@@ -33,6 +34,7 @@ class StockFile(Sourced):
     units: Units = Field(default_factory=Units)
     ages: Ages | None = None
     at_age: AtAge | None = None
+    groups: dict[str, Group] = Field({}, description="Sexes, morphs or areas, each with schedules of its own.")
     lengths: Lengths | None = None
     at_length: AtLength | None = None
     length_model: LengthModel | None = None

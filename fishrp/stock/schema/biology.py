@@ -95,6 +95,8 @@ class AtAge(Biology):
     landings_n: Quantity | None = None
     discards_n: Quantity | None = None
     discards_weight: Quantity | None = None
+    bycatch_f: Quantity | None = Field(None, description="The part of f that does not scale with effort.")
+    bycatch_weight: Quantity | None = Field(None, description="The yield from each fish that the bycatch kills.")
 
 
 class AtLength(Biology):

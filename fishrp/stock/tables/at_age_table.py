@@ -10,7 +10,7 @@ from fishrp.models import Integers, Mask, Reals
 
 Axis = Literal["age", "length"]
 
-WEIGHTS = ("stock_weight", "catch_weight", "landings_weight", "discards_weight")
+WEIGHTS = ("stock_weight", "catch_weight", "landings_weight", "discards_weight", "bycatch_weight")
 CATCHES = ("catch_n", "landings_n", "discards_n")
 COUNTS = ("n", *CATCHES)
 SPAWNING_TIME = ("f_before_spawning", "m_before_spawning")

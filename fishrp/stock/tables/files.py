@@ -87,7 +87,17 @@ def _read_one(loading: Loading, axis: Axis, name: str, key: str, given: str | Qu
 
 def _assessment(loading: Loading, axis: Axis, reference: str | FileBlock) -> Assessment:
     source, ages = loading.source(reference), loading.sections.ages
-    assessment = source.at_age(axis)
+    assessment = loading.assessment(reference, axis)
     if axis == "age" and assessment.plus_group and ages and ages.plus_group is False:
         loading.notes.warn(f"{source.path} marks its last age as a plus group, but ages.plus_group is false.")
+    if axis == "age" and assessment.groups:
+        return replace(assessment, grids=_grids_of_group(loading, assessment, source.path.name))
     return assessment
+
+
+def _grids_of_group(loading: Loading, assessment: Assessment, file: str) -> dict[str, Grid]:
+    if loading.group not in assessment.groups:
+        raise loading.error(
+            "groups", f"must name the groups that {file} holds, and no others: {', '.join(assessment.groups)}."
+        )
+    return assessment.groups[loading.group or ""]
