@@ -1,8 +1,7 @@
 """`brp`: every equilibrium reference point, for each index and stock-recruit curve."""
 
-from typing import Any
-
 import numpy as np
+import pandas as pd
 
 from fishrp.analyses.brp.options import Options
 from fishrp.analyses.shared.curve_choice import ChosenCurve, choose_curves
@@ -58,12 +57,19 @@ def run(stock: Stock, options: Options) -> Result:
     f = f_values(options.f_grid, summary)
     tables["per_recruit"] = per_recruit_table(stock, schedules, f)
     tables["models"] = models_table(stock, estimates, options)
-    tables["equilibrium"] = stack(_equilibrium_block(schedules, estimate, f) for estimate in estimates)
+    tables["equilibrium"] = _equilibrium_table(schedules, estimates, f)
     if len(inputs.history.years):
         tables["history"] = history_table(inputs.history)
     tables |= spread.tables() | draws_tables(estimates, drawn_points)
+    thresholds = ["Bcollapse", "Bcollapse_Fmsy"] if "collapse_below" in tables["equilibrium"] else []
     presentation = Presentation(
-        headline=[*_PER_RECRUIT, *_ON_CURVES, *(f"F{percent:g}%" for percent in options.percent), *statuses],
+        headline=[
+            *_PER_RECRUIT,
+            *_ON_CURVES,
+            *thresholds,
+            *(f"F{percent:g}%" for percent in options.percent),
+            *statuses,
+        ],
         brief=_BRIEF,
         axes=axis_labels(stock, schedules.indices),
     )
@@ -94,11 +100,17 @@ def _add_management_status(stock: Stock, history: History, summary: Summary) -> 
     return names
 
 
-def _equilibrium_block(schedules: Schedules, estimate: Estimate, f: Reals) -> dict[str, Any]:
+def _equilibrium_table(schedules: Schedules, estimates: list[Estimate], f: Reals) -> pd.DataFrame:
     """The steady state against F: on the best curve, or the posterior median. Empty where it has no finite size."""
-    position = schedules.indices.index(estimate.index)
-    curve = estimate.draws if estimate.posterior and estimate.draws else estimate.curve
-    # A few hundred draws fix a median well enough to draw it.
-    state = equilibrium(schedules.recruited, position, curve.part(slice(500)), f[:, None])
-    spawners, recruits, yields = (np.where(curve.no_plateau[0], np.nan, np.median(part, axis=1)) for part in state)
-    return estimate.keys | {"f": f, "spawners": spawners, "recruits": recruits, "yield": yields}
+    with_threshold = any(estimate.curve.has_threshold for estimate in estimates)
+    blocks = []
+    for estimate in estimates:
+        position, curve = schedules.indices.index(estimate.index), estimate.central_draws
+        state = equilibrium(schedules.recruited, position, curve, f[:, None])
+        spawners, recruits, yields = (np.where(curve.unbounded()[0], np.nan, np.median(part, axis=1)) for part in state)
+        block = {**estimate.keys, "f": f, "spawners": spawners, "recruits": recruits, "yield": yields}
+        if with_threshold:
+            sizes = np.median(curve.collapse_spawners(spr_at(schedules.recruited, position, f[:, None])), axis=1)
+            block["collapse_below"] = np.where((sizes > 0) & (sizes < np.inf), sizes, np.nan)
+        blocks.append(block)
+    return stack(blocks)

@@ -21,7 +21,7 @@ from fishrp.models.recruitment.log_errors import autocorrelation
 from fishrp.result import Notes, Presentation, Result, Summary
 from fishrp.stock.stock import Stock
 
-_HEADLINE = ("a", "b", "c", "sigma", "rho", "tau", "steepness", "AICc", "AICc_weight", "DIC")
+_HEADLINE = ("a", "b", "c", "sigma", "rho", "tau", "steepness", "Bcollapse", "AICc", "AICc_weight", "DIC")
 _BRIEF = ("sigma", "steepness", "AICc_weight")
 
 

@@ -3,14 +3,15 @@
 import numpy as np
 
 from fishrp.analyses.shared.estimates import Estimate
-from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE
+from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE, add_threshold_row
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, why_no_replacement
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
 from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU
 from fishrp.inputs.schedules import Schedules
 from fishrp.models import Reals
+from fishrp.models.per_recruit.f_points import spr_at
 from fishrp.models.recruitment.curve import Curve
-from fishrp.models.recruitment.equilibrium import f_loss, reference_points
+from fishrp.models.recruitment.equilibrium import collapse_threshold, f_loss, reference_points
 from fishrp.result import Summary, join_notes
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR
@@ -69,6 +70,8 @@ def add_equilibrium_rows(
             notes.append(GIVEN)
         if at_edge and name == "Fmsy":
             notes.append("yield is greatest at the edge of collapse")
+        if name == "Floss" and _is_unstable_at_bloss(estimate):
+            notes.append("Bloss is an unstable equilibrium at this F: a stock just below it collapses")
         spread.add(
             estimate.rows_of(summary),
             name,
@@ -79,6 +82,31 @@ def add_equilibrium_rows(
             weak=why_weak(estimate, name, values),
             undefined=why_undefined(estimate, name, values),
         )
+    if estimate.curve.has_threshold:
+        add_threshold_row(
+            estimate,
+            "Bcollapse_Fmsy",
+            best=_threshold_at(schedules, index_position, estimate.curve, np.array([values["Fmsy"]])),
+            drawn=_threshold_at(schedules, index_position, estimate.draws, drawn["Fmsy"]) if estimate.draws else None,
+            meaning="below it the stock collapses when fished at Fmsy",
+            summary=summary,
+            spread=spread,
+        )
+
+
+def _is_unstable_at_bloss(estimate: Estimate) -> bool:
+    """Whether recruits per spawner still rise with the stock at its lowest observed size."""
+    if not estimate.curve.has_threshold or estimate.sample is None:
+        return False
+    sizes = estimate.sample.lowest * np.array([[1.0], [1.001]])
+    below, above = np.median(estimate.central_draws.recruits(sizes) / sizes, axis=1)
+    return bool(above > below)
+
+
+def _threshold_at(schedules: Schedules, index_position: int, curve: Curve, f: Reals) -> Reals:
+    """NaN where the F does not exist."""
+    spr = spr_at(schedules.recruited, index_position, np.where(np.isfinite(f), f, 0.0))
+    return np.where(f == np.inf, np.nan, collapse_threshold(curve, spr))
 
 
 def why_weak(estimate: Estimate, name: str, values: dict[str, float]) -> str:
@@ -113,6 +141,8 @@ def why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> st
         return NO_PLATEAU if no_plateau else NO_DECLINE if values[name] < 0 else "the curve has no greatest recruitment"
     if values["Fmsy"] == -np.inf:
         return NOT_VIABLE
+    if name == "Fcrash" and no_plateau and curve.has_threshold and curve.unbounded()[0]:
+        return f"{NO_PLATEAU}, so a large enough stock withstands any F"
     if name == "Fcrash":
         return (
             f"{NO_DECLINE}, so they do not show a collapse"

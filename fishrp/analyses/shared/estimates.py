@@ -7,7 +7,7 @@ import numpy as np
 
 from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.analyses.shared.weak import NO_PLATEAU as NO_PLATEAU
-from fishrp.analyses.shared.weak import boundary, pressed_prior
+from fishrp.analyses.shared.weak import boundary, far_stock_size, pressed_prior
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
@@ -55,8 +55,17 @@ class Estimate:
         scenario = self.sample.scenario if self.sample else ""
         return {"scenario": scenario, "index": self.index.name, "model": self.curve.name}
 
+    @property
+    def central_draws(self) -> Curve:
+        """The curves whose median stands for the estimate: the best one, or enough posterior draws to plot it."""
+        return self.draws.part(slice(500)) if self.posterior and self.draws else self.curve
+
     def rows_of(self, summary: Summary) -> Summary:
         return summary.within(**self.keys)
+
+    def far_stock_size(self, name: str, size: float) -> str:
+        """Why a stock size on this curve is weak, judged by the observed series if there is one."""
+        return far_stock_size(name, size, self.sample.pairs.spawners, self.index.name) if self.sample else ""
 
 
 @dataclass(frozen=True)

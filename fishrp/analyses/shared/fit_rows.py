@@ -9,10 +9,12 @@ import pandas as pd
 
 from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.analyses.shared.estimates import Estimate, FittedEstimate, fixed_parameter, spans_of
-from fishrp.analyses.shared.reporting import Spread, recruit_unit, stack
+from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit, stack
+from fishrp.analyses.shared.weak import NO_DECLINE
 from fishrp.models import Reals
+from fishrp.models.recruitment.equilibrium import collapse_threshold
 from fishrp.models.recruitment.log_errors import aicc, akaike_weights
-from fishrp.result import Summary
+from fishrp.result import Summary, join_notes
 from fishrp.stock.stock import Stock
 
 GIVEN = "from parameters given in the stock file"
@@ -59,8 +61,55 @@ def add_curve_rows(
             note="" if best else GIVEN,
             weak=estimate.weak,
             undefined=NOT_VIABLE,
-            floor=0.2,
+            floor=0.0 if curve.has_threshold else 0.2,
         )
+    if curve.has_threshold and isinstance(spr0, str):
+        rows.add("Bcollapse", np.nan, estimate.index.unit, undefined=spr0)
+    elif curve.has_threshold:
+        unfished = np.asarray(spr0)
+        add_threshold_row(
+            estimate,
+            "Bcollapse",
+            best=collapse_threshold(curve, unfished),
+            drawn=collapse_threshold(draws, unfished) if draws else None,
+            meaning="below it the stock collapses even unfished",
+            summary=summary,
+            spread=spread,
+        )
+
+
+def add_threshold_row(
+    estimate: Estimate,
+    quantity: str,
+    *,
+    best: Reals,
+    drawn: Reals | None,
+    meaning: str,
+    summary: Summary,
+    spread: Spread,
+) -> None:
+    """A stock size below which the stock collapses, on the best curve and in each draw."""
+    value = float(best[0])
+    if estimate.posterior and drawn is not None:
+        value = float(ranked_quantiles(drawn, [0.5])[0])
+    if value == np.inf:
+        undefined = NOT_VIABLE
+    elif np.isnan(value):
+        undefined = "Fmsy is undefined"
+    elif estimate.posterior is None and estimate.curve.no_decline[0]:
+        undefined = f"{NO_DECLINE}, so they do not show a collapse"
+    else:
+        undefined = "there is no depensation (c is not above 1), so the stock recovers from any size"
+    spread.add(
+        estimate.rows_of(summary),
+        quantity,
+        value,
+        drawn,
+        estimate.index.unit,
+        note=join_notes(meaning if np.isfinite(value) else "", "" if estimate.best else GIVEN),
+        weak=estimate.weak or estimate.far_stock_size(quantity, value),
+        undefined=undefined,
+    )
 
 
 def _parameter_note(estimate: Estimate, name: str, options: FitOptions) -> str:

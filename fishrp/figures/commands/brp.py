@@ -64,6 +64,9 @@ def _equilibrium(result: Result, index: str) -> Figure:
                 axes.plot(
                     msy[_AT_MSY[x]].value, msy[_AT_MSY[y]].value, "D", color=colour(model), ms=6, mec=BLACK, zorder=3
                 )
+        if "collapse_below" in curve and curve["collapse_below"].notna().any():
+            name = f"{_case(scenario, model)}: collapse below"
+            grid[1].plot(curve["f"], curve["collapse_below"], ":", color=colour(model), label=name)
     grid[0].plot([], [], "D", color="white", mec=BLACK, label="at MSY")
     for axes, (x, y) in zip(grid, _PANELS, strict=True):
         if x in observed and y in observed:

@@ -16,7 +16,7 @@ def best_bend(x: Reals, y: Reals, errors: Precision, exponent: float | None = No
     polished = [_polish(x, y, errors, start, low, high) for start in starts]
     best = np.argmin([squares for _, squares in polished], axis=0)
     position, c = np.array([point for point, _ in polished])[best, np.arange(len(best))].T
-    return Shape(position=position, exponent=c, g=-_softplus(c[:, None] * (x - position[:, None])))
+    return Shape(position=position, exponent=c, g=-softplus(c[:, None] * (x - position[:, None])))
 
 
 def _position_grid(x: Reals, steepest: float) -> Reals:
@@ -32,7 +32,7 @@ def _best_on_grid(x: Reals, y: Reals, errors: Precision, positions: Reals, expon
     starts = []
     for band in np.array_split(exponents, min(len(exponents), 5)):
         points = np.stack(np.meshgrid(positions, band), axis=-1).reshape(-1, 2)
-        residuals = y[:, None] + _softplus(points[:, 1] * (x[:, None] - points[:, 0]))
+        residuals = y[:, None] + softplus(points[:, 1] * (x[:, None] - points[:, 0]))
         residuals -= residuals.mean(axis=0)
         starts.append(points[np.argmin(errors.centred_products(residuals, residuals), axis=1)])
     return starts
@@ -82,9 +82,9 @@ def _derivatives(x: Reals, y: Reals, errors: Precision, point: Reals, free: int)
 
     distance, exponent = x - point[:, :1], point[:, 1:]
     z = exponent * distance
-    softplus = _softplus(z)
-    rise = np.exp(z - softplus)
-    residuals = centred(y + softplus)
+    bent = softplus(z)
+    rise = np.exp(z - bent)
+    residuals = centred(y + bent)
     pull = errors.times(residuals)
     z_by = [-exponent, distance][:free]
     slopes = [centred(rise * part) for part in z_by]
@@ -98,6 +98,6 @@ def _derivatives(x: Reals, y: Reals, errors: Precision, point: Reals, free: int)
     return row_sums(pull, residuals), gradient, hessian
 
 
-def _softplus(z: Reals) -> Reals:
+def softplus(z: Reals) -> Reals:
     """ln(1 + e^z), several times faster than `np.logaddexp`."""
     return np.maximum(z, 0.0) + np.log1p(np.exp(-np.abs(z)))

@@ -84,6 +84,12 @@ def _half_recruitment(curve: Curve) -> Reals:
     return np.where(curve.no_decline & np.isfinite(spawners), -np.inf, np.where(curve.no_plateau, np.inf, spawners))
 
 
+def collapse_threshold(curve: Curve, spr: Reals) -> Reals:
+    """The S below which the stock collapses: −inf if it recovers from any size, +inf if from none."""
+    spawners = curve.collapse_spawners(spr)
+    return np.where(spawners > 0, spawners, -np.inf)
+
+
 def f_loss(model: PerRecruit, index: int, curve: Curve, lowest_spawners: float) -> Reals:
     """The F whose replacement line meets the curve at the lowest observed S. Cook (1998)."""
     with np.errstate(divide="ignore", over="ignore"):

@@ -8,13 +8,17 @@ from fishrp.models import Integers, Reals
 
 
 class ProjectionForm(NamedTuple):
-    """R = a·min(S, cap)·exp(−decay·S)/(1 + (crowding·S)^c), with a value of each parameter for each replicate."""
+    """R = a·min(S, cap)·exp(−decay·S)/(x^−depensation + x^c), where x = crowding·S.
+
+    Each parameter has a value for each replicate.
+    """
 
     a: Reals
     cap: Reals
     decay: Reals
     crowding: Reals
     c: Reals
+    depensation: Reals
 
     @classmethod
     def of(
@@ -25,17 +29,29 @@ class ProjectionForm(NamedTuple):
         decay: Reals | float = 0.0,
         crowding: Reals | float = 0.0,
         c: Reals | float = 1.0,
+        depensation: Reals | float = 0.0,
     ) -> "ProjectionForm":
         """A term that is left out has no effect."""
         zero = np.zeros_like(a)
-        return cls(a=a, cap=zero + cap, decay=zero + decay, crowding=zero + crowding, c=zero + c)
+        return cls(
+            a=a,
+            cap=zero + cap,
+            decay=zero + decay,
+            crowding=zero + crowding,
+            c=zero + c,
+            depensation=zero + depensation,
+        )
 
     def recruits(self, spawners: Reals) -> Reals:
         crowded = spawners * self.crowding
+        scarcity: Reals | int = 1
+        if self.depensation.any():
+            with np.errstate(over="ignore"):
+                scarcity = np.maximum(crowded, 1e-30) ** -self.depensation
         if (self.c != 1).any():
             with np.errstate(over="ignore"):
                 crowded **= self.c
-        return self.a * np.minimum(spawners, self.cap) * np.exp(-self.decay * spawners) / (1 + crowded)
+        return self.a * np.minimum(spawners, self.cap) * np.exp(-self.decay * spawners) / (scarcity + crowded)
 
     def part(self, replicates: slice | Integers) -> "ProjectionForm":
         return ProjectionForm(*(values[replicates] for values in self))
