@@ -59,7 +59,9 @@ class FitOptions(IndexOptions):
     ar1: bool = switch("Let the errors be autocorrelated.")
     bias_correction: bool = switch("Use mean in place of median recruitment.")
     breakpoint: float | None = option(POSITIVE, "S", "Fix the hockey stick's breakpoint.")
-    exponent: float | None = option(Number(at_least=0.05, at_most=20), "C", "Fix the Shepherd curve's exponent.")
+    exponent: float | None = option(
+        Number(at_least=0.05, at_most=20), "C", "Fix c of the shepherd or depensatory curve."
+    )
 
     def check(self) -> None:
         super().check()

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from fishrp.models.recruitment.curve import Curve
 
-CURVE_NAMES = ("ricker", "beverton-holt", "hockey-stick", "shepherd")
+CURVE_NAMES = ("ricker", "beverton-holt", "hockey-stick", "shepherd", "depensatory")
 # Those fitted when the user names none.
 USUAL_CURVES = CURVE_NAMES[:3]
 
