@@ -6,12 +6,14 @@ from fishrp.analyses.shared.estimates import (
     Sample,
     chosen_models,
     fit,
+    name_unused_fit_inputs,
     refuse_shared_breakpoint,
     refuse_unfittable,
     samples,
 )
 from fishrp.analyses.shared.fit_rows import add_curve_rows, add_model_choice, draws_tables, models_table
 from fishrp.analyses.shared.reporting import Spread, axis_labels, pairs_block, stack
+from fishrp.analyses.shared.weak import few_years
 from fishrp.errors import InputError, MissingInput
 from fishrp.inputs.history import history, needs_series
 from fishrp.inputs.indices import Index, chosen_indices, supported_indices
@@ -36,6 +38,9 @@ def gather(stock: Stock, options: Options, notes: Notes) -> list[Sample]:
     for sample in all_samples:
         for model in chosen_models(options.model):
             refuse_unfittable(stock, sample, model, options)
+    name_unused_fit_inputs(stock, chosen_models(options.model), options, notes)
+    if stock.recruitment.parameters:
+        notes.method("fit-sr always fits its curves, so stock_recruit.parameters is not used; brp uses it.")
     return all_samples
 
 
@@ -54,6 +59,7 @@ def run(stock: Stock, options: Options) -> Result:
             "autocorrelation",
             float(autocorrelation(residuals, estimate.sample.pairs.years)),
             note="of residuals, lag 1",
+            weak=few_years(len(residuals)),
             undefined="too few consecutive years, or no residuals",
         )
         residual_blocks.append(residual_block(estimate, residuals))

@@ -1,13 +1,15 @@
 """Which curves give equilibrium points: those that the stock file gives, and those that can be fitted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fishrp.analyses.shared.common_options import EquilibriumOptions
 from fishrp.analyses.shared.estimates import (
     Estimate,
     Sample,
+    can_fit,
     fit,
-    free_parameters,
+    name_unused_fit_inputs,
     refuse_shared_breakpoint,
     refuse_unfittable,
     samples,
@@ -15,13 +17,15 @@ from fishrp.analyses.shared.estimates import (
 from fishrp.analyses.shared.per_recruit import PerRecruitInputs
 from fishrp.errors import MissingInput
 from fishrp.inputs.indices import Index
-from fishrp.models.recruitment.curves import USUAL_CURVES
+from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
 from fishrp.result import Notes
 from fishrp.stock.given_curves import given_curve, given_parameters
 from fishrp.stock.schema.recruitment import Parameters
 from fishrp.stock.stock import Stock
 
-_FIT_OPTIONS = ("ar1", "bias_correction", "breakpoint", "draws", "uncertainty", "years")
+_FIT_OPTIONS = ("ar1", "bias_correction", "draws", "uncertainty", "years")
+_OFF: tuple[object, ...] = (None, "none", False, [])
+_FIXING_OPTIONS = {"b": "breakpoint", "c": "exponent"}
 
 
 @dataclass(frozen=True)
@@ -35,12 +39,9 @@ class GivenCurve:
 
     def estimate(self, stock: Stock, spr0: float, options: EquilibriumOptions, notes: Notes) -> Estimate:
         notes.method(f"The {self.model} curve uses the parameters given in the stock file; --refit fits it instead.")
-        idle = [
-            name for name in _FIT_OPTIONS if name in options.typed and getattr(options, name) not in ("none", False, [])
-        ]
+        idle = _options_given(options, [*_FIT_OPTIONS, _FIXING_OPTIONS.get(curve_class(self.model).fixable, "")])
         if idle:
-            flags = ", ".join(f"--{name.replace('_', '-')}" for name in idle)
-            notes.warn(f"{flags} does nothing for a curve whose parameters are given. Add --refit to fit it.")
+            notes.warn(f"{idle} does nothing for a curve whose parameters are given. Add --refit to fit it.")
         return Estimate(self.index, given_curve(self.model, self.parameters, spr0), self.sample)
 
 
@@ -66,13 +67,14 @@ def choose_curves(
     for index in indices:
         of_index = _curves_of_index(stock, inputs, index, options)
         if not of_index and (options.index or index == indices[0]):
-            raise _needs_curve(stock, index, options)
+            raise _needs_curve(stock, index, options, USUAL_CURVES[:1])
         if not of_index:
             notes.warn(f"{index.name} has no series and no given curve, so it has per-recruit points only.")
         curves += of_index
     for curve in curves:
         if isinstance(curve, CurveToFit):
             refuse_unfittable(stock, curve.sample, curve.model, options)
+    _name_unused(stock, indices, curves, options, notes)
     return curves
 
 
@@ -87,32 +89,57 @@ def _curves_of_index(
         periods = list(samples(inputs.history, index, options.years))
     curves: list[ChosenCurve] = []
     for sample in periods:
-        for model in dict.fromkeys(options.model or _usual_models(given, sample, options)):
+        models = list(dict.fromkeys(options.model or _usual_models(given, sample, options)))
+        for model in models:
             if model in given:
                 curves.append(GivenCurve(index, model, sample, given[model]))
             elif sample:
                 curves.append(CurveToFit(index, model, sample))
             else:
-                raise _needs_curve(stock, index, options)
+                raise _needs_curve(stock, index, options, [name for name in models if name not in given])
     return curves
 
 
 def _usual_models(given: dict[str, Parameters], sample: Sample | None, options: EquilibriumOptions) -> list[str]:
-    """The curves that are given, and those of the usual three that can be fitted beside them."""
-    needed = max(free_parameters(model, options) for model in USUAL_CURVES) if given else 0
-    fittable = sample is not None and len(sample.pairs) >= needed
-    return [model for model in USUAL_CURVES if fittable or model in given] + list(given)
+    """The curves that are given, and the usual ones if they can be fitted beside them."""
+    fitted = sample is not None and (not given or all(can_fit(sample, model, options) for model in USUAL_CURVES))
+    return [model for model in USUAL_CURVES if fitted or model in given] + list(given)
 
 
-def _needs_curve(stock: Stock, index: Index, options: EquilibriumOptions) -> MissingInput:
-    model = options.model[-1] if options.model else USUAL_CURVES[0]
+def _name_unused(
+    stock: Stock, indices: list[Index], curves: list[ChosenCurve], options: EquilibriumOptions, notes: Notes
+) -> None:
+    fitted = [curve.model for curve in curves if isinstance(curve, CurveToFit)]
+    if fitted:
+        name_unused_fit_inputs(stock, fitted, options, notes)
+    elif options.breakpoint and not any(curve_class(curve.model).fixable == "b" for curve in curves):
+        notes.warn("--breakpoint does nothing, as no curve with a breakpoint is fitted.")
+    if not options.index:
+        for index, model in given_parameters(stock):
+            if index not in [each.name for each in indices]:
+                notes.warn(
+                    f"The {model} curve given for {index} is not used: the stock's biology does not give {index}."
+                )
+
+
+def _options_given(options: EquilibriumOptions, names: list[str]) -> str:
+    """Those of these options that the user switched on, as flags."""
+    typed = [name for name in sorted(names) if name in options.typed and getattr(options, name) not in _OFF]
+    return ", ".join(f"--{name.replace('_', '-')}" for name in typed)
+
+
+def _needs_curve(stock: Stock, index: Index, options: EquilibriumOptions, models: Sequence[str]) -> MissingInput:
     needed = f"a stock-recruit series for {index.name}"
-    return stock.lacks(
-        needed if options.refit else f"{needed}, or a curve's parameters",
-        f"""
-        stock_recruit:
-          table: sr.csv            # year, ssb, recruits
-          recruits_by: year_class  # or year
-          # or, in place of a table:  parameters: {{{model}: {{a: 0.5, b: 0.001}}}}
-        """,
-    )
+    columns = "year, ssb, recruits" if index.name == "SSB" else f"year, ssb, recruits, {index.name}"
+    lines = ["stock_recruit:", f"  table: sr.csv            # {columns}", "  recruits_by: year_class  # or year"]
+    if not options.refit:
+        needed += ", or a curve's parameters"
+        curves = ", ".join(f"{model}: {{{_example_parameters(model)}}}" for model in models)
+        if index.name != "SSB":
+            curves = f"{index.name}: {{{curves}}}"
+        lines.append(f"  # or, in place of a table:  parameters: {{{curves}}}")
+    return stock.lacks(needed, "\n".join(lines))
+
+
+def _example_parameters(model: str) -> str:
+    return "steepness: 0.75, r0: 1000, c: 1.5" if "c" in curve_class(model).parameters else "steepness: 0.75, r0: 1000"

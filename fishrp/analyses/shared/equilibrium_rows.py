@@ -6,7 +6,7 @@ from fishrp.analyses.shared.estimates import Estimate
 from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE, add_threshold_row
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, why_no_replacement
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
-from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU
+from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU, far_f
 from fishrp.inputs.schedules import Schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import spr_at
@@ -16,8 +16,6 @@ from fishrp.result import Summary, join_notes
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR
 
-# A stock size or Fmsy this many times beyond the observed range rests on the curve's form, not on data.
-FAR = 3.0
 _AT_MSY = ("Fmsy", "MSY", "Bmsy", "Rmsy", "SPRmsy")
 _BLOCK = 2000
 
@@ -110,24 +108,23 @@ def _threshold_at(schedules: Schedules, index_position: int, curve: Curve, f: Re
 
 
 def why_weak(estimate: Estimate, name: str, values: dict[str, float]) -> str:
-    return estimate.weak or _extrapolated(estimate, name, values)
+    """`values` holds the points on this curve, by which the stock size and the F behind `name` are judged."""
+    return join_notes(estimate.weak, _extrapolated(estimate, name, values))
 
 
 def _extrapolated(estimate: Estimate, name: str, values: dict[str, float]) -> str:
-    if estimate.best is None or estimate.sample is None or name == "Floss":
+    if estimate.sample is None or name == "Floss":
         return ""
-    size = "Bmsy" if name in _AT_MSY else "B0" if name in ("B0", "R0") else "B50%R"
-    observed, index = estimate.sample.pairs.spawners, estimate.index.name
-    # Fcrash needs only the slope at the origin, which data far below the bend give well.
-    if size not in values:
+    if name in _AT_MSY:
+        far_size = estimate.far_stock_size("Bmsy", values["Bmsy"])
+        return far_size or far_f("Fmsy", values["Fmsy"], estimate.sample.highest_f)
+    if name in ("B0", "R0"):
+        return estimate.far_stock_size("B0", values["B0"])
+    bend = values.get("B50%R", np.nan)
+    # Without depensation Fcrash needs only the slope at the origin, which data far below the bend give well.
+    if name == "Fcrash" and bend > estimate.sample.lowest and not estimate.curve.has_threshold:
         return ""
-    if values[size] > FAR * observed.max() and np.isfinite(values[size]) and name != "Fcrash":
-        return f"{size} is {values[size] / observed.max():.2g} times the highest observed {index}"
-    if 0 < values[size] < observed.min() / FAR:
-        return f"{size} is only {values[size] / observed.min():.2g} of the lowest observed {index}"
-    if name in _AT_MSY and 0 < FAR * estimate.sample.highest_f < values["Fmsy"] < np.inf:
-        return f"Fmsy is {values['Fmsy'] / estimate.sample.highest_f:.2g} times the highest observed F"
-    return ""
+    return estimate.far_stock_size("B50%R", bend)
 
 
 def why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> str:

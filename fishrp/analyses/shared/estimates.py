@@ -7,7 +7,7 @@ import numpy as np
 
 from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.analyses.shared.weak import NO_PLATEAU as NO_PLATEAU
-from fishrp.analyses.shared.weak import boundary, far_stock_size, pressed_prior
+from fishrp.analyses.shared.weak import boundary, far_stock_size, few_years, pressed_prior
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
@@ -16,10 +16,12 @@ from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
 from fishrp.models.recruitment.fit import Fit, Pairs, fit_curve
 from fishrp.models.recruitment.log_errors import resample_weights
 from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior
-from fishrp.result import Notes, Summary
+from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Priors
 from fishrp.stock.stock import Stock
+
+_C_BOUNDS = {"c_min", "c_max"}
 
 
 @dataclass(frozen=True)
@@ -111,6 +113,14 @@ def free_parameters(model: str, options: FitOptions) -> int:
     return count
 
 
+def can_fit(sample: Sample, model: str, options: FitOptions) -> bool:
+    return len(sample.pairs) >= free_parameters(model, options) and _varies(sample.pairs)
+
+
+def _varies(pairs: Pairs) -> bool:
+    return bool(np.ptp(np.log(pairs.spawners)) >= 1e-5)
+
+
 def refuse_unfittable(stock: Stock, sample: Sample, model: str, options: FitOptions) -> None:
     pairs, needed = sample.pairs, free_parameters(model, options)
     if len(pairs) < needed:
@@ -118,10 +128,10 @@ def refuse_unfittable(stock: Stock, sample: Sample, model: str, options: FitOpti
             f"{stock.document.source}: a {model} fit needs at least {needed} years with both {sample.index.name} "
             f"and recruits, and there are {len(pairs)} ({spans(pairs.years)}). Add years, or widen the range."
         )
-    if np.ptp(np.log(pairs.spawners)) < 1e-5:
+    if not _varies(pairs):
         raise InputError(
             f"{stock.document.source}: {sample.index.name} is the same in every year, so no curve can be fitted. "
-            "Check the series, or give stock_recruit.parameters."
+            "Check the series, or give the curve in stock_recruit.parameters and run brp without --refit."
         )
     if np.ptp(np.log(pairs.spawners)) > np.log(1e8) or np.ptp(np.log(pairs.recruits)) > np.log(1e12):
         raise InputError(
@@ -136,10 +146,26 @@ def refuse_shared_breakpoint(options: FitOptions, indices: list[Index]) -> None:
         raise InputError("--breakpoint is in the unit of one index. Choose it with --index.")
 
 
+def name_unused_fit_inputs(stock: Stock, models: Iterable[str], options: FitOptions, notes: Notes) -> None:
+    """Says which options and priors have no effect on fits of these curves."""
+    if options.uncertainty == "none" and "draws" in options.typed:
+        notes.warn("--draws does nothing with --uncertainty none.")
+    for model in models:
+        if model not in stock.recruitment.priors:
+            continue
+        key = f"stock_recruit.priors.{model}"
+        if options.uncertainty != "bayes":
+            notes.method("stock_recruit.priors is not used: it is for --uncertainty bayes.")
+        elif "c" not in curve_class(model).parameters and stock.recruitment.priors[model].model_fields_set & _C_BOUNDS:
+            notes.warn(stock.document.problem(key, f"bounds c, which {model} does not have. The bounds are not used."))
+
+
 def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: Notes) -> FittedEstimate:
     kind, pairs, fixed = curve_class(model), sample.pairs, fixed_parameter(model, options)
     best = fit_curve(kind, pairs, ar1=options.ar1, fixed=fixed)
     weak = boundary(best, pairs, is_fixed=fixed is not None)
+    if fixed is not None and kind.fixable == "b":
+        weak = join_notes(weak, far_stock_size("the fixed breakpoint", fixed, pairs.spawners, sample.index.name))
     drawn, posterior = None, None
     # Every curve and index starts from the same seed, so a result does not depend on what else was asked for.
     rng = np.random.default_rng(options.seed)
@@ -163,7 +189,7 @@ def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: No
         draws=curve_of(drawn) if drawn else None,
         posterior=posterior,
         free_parameters=free_parameters(model, options),
-        weak=weak,
+        weak=join_notes(few_years(len(pairs)), weak),
     )
 
 

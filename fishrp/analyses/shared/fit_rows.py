@@ -107,7 +107,7 @@ def add_threshold_row(
         drawn,
         estimate.index.unit,
         note=join_notes(meaning if np.isfinite(value) else "", "" if estimate.best else GIVEN),
-        weak=estimate.weak or estimate.far_stock_size(quantity, value),
+        weak=join_notes(estimate.weak, estimate.far_stock_size(quantity, value)),
         undefined=undefined,
     )
 

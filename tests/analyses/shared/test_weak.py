@@ -1,0 +1,82 @@
+"""The rules for weak, and that no input of a fit is passed over in silence."""
+
+import numpy as np
+import pytest
+import yaml
+from pytest import approx
+
+from tests.helpers import analyse, refusal, write_series, write_stock
+
+RICKER = {"ricker": {"a": 0.5, "b": 0.001}}
+
+
+def ricker_series(years, ssb_unit=1.0, **section):
+    ssb = np.linspace(200, 2000, years)
+    recruits = 0.5 * ssb * np.exp(-0.001 * ssb + 0.1 * (-1) ** np.arange(years))
+    return write_series(ssb / ssb_unit, recruits, **section)
+
+
+@pytest.mark.parametrize(("command", "quantity"), [("fit-sr", "a"), ("fit-sr", "autocorrelation"), ("brp", "Fmsy")])
+def test_under_ten_years_are_too_few(command, quantity):
+    nine, ten = (
+        analyse(command, write_stock(stock_recruit=ricker_series(years)), model="ricker", draws=20).row(quantity)
+        for years in (9, 10)
+    )
+    assert (nine["status"], ten["status"]) == ("weak", "ok") and "only 9 years" in nine["note"]
+
+
+def test_a_series_in_the_wrong_unit_is_weak_and_the_note_says_so():
+    stock = write_stock(stock_recruit=ricker_series(12, ssb_unit=1000))
+    row = analyse("brp", stock, model="bevholt", uncertainty="none").row("Bmsy")
+    assert row["status"] == "weak" and "check the units" in row["note"]
+
+
+def test_a_given_curve_is_held_to_the_observed_stock_too():
+    near, far = (
+        analyse("brp", write_stock(stock_recruit=ricker_series(12, unit, parameters=RICKER)), model="ricker").row("B0")
+        for unit in (1, 10)
+    )
+    # B0 is 1851, against a highest SSB of 2000 or 200.
+    assert near["status"] == "ok" and "9.3 times the highest observed SSB" in far["note"]
+
+
+def test_a_breakpoint_far_from_the_data_is_weak():
+    stock = write_stock(stock_recruit=ricker_series(12))
+    assert "fixed breakpoint" in analyse("brp", stock, model="segreg", breakpoint=0.8, draws=2).row("Fmsy")["note"]
+
+
+@pytest.mark.parametrize(
+    ("command", "section", "options", "words"),
+    [
+        ("brp", {}, {"uncertainty": "none", "draws": 5}, "--draws does nothing"),
+        ("brp", {"priors": {"ricker": {"b_max": 1}}}, {}, "priors is not used"),
+        ("brp", {"priors": {"ricker": {"c_max": 2}}}, {"uncertainty": "bayes"}, "ricker does not have"),
+        ("brp", {"parameters": {"TEP": RICKER}}, {}, "given for TEP is not used"),
+        ("fit-sr", {"parameters": RICKER}, {}, "parameters is not used"),
+        (
+            "brp",
+            {"parameters": {"shepherd": {"a": 0.5, "b": 900, "c": 2}}},
+            {"model": "shepherd", "exponent": 3},
+            "--exponent does nothing",
+        ),
+    ],
+)
+def test_an_input_without_effect_is_named(command, section, options, words):
+    stock = write_stock(stock_recruit=ricker_series(12, **section))
+    notes = analyse(command, stock, **{"model": "ricker", "draws": 5} | options).notes
+    assert words in " ".join(notes.warnings + notes.methods)
+
+
+@pytest.mark.parametrize("index", ["SSB", "TEP"])
+def test_the_curves_that_the_error_offers_can_be_pasted(index):
+    options, biology = {"model": ["bevholt", "shepherd", "depensatory"], "index": index}, {"fecundity": [0, 1e5, 3e5]}
+    offered = yaml.safe_load(refusal("brp", write_stock(at_age=biology), **options).split("in place of a table:")[1])
+    result = analyse("brp", write_stock(at_age=biology, stock_recruit=offered), **options)
+    assert [result.value("R0", model=model) for model in ("beverton-holt", "shepherd")] == approx([1000, 1000])
+
+
+def test_giving_the_curve_mends_a_series_that_cannot_be_fitted():
+    section = write_series([500] * 6, [90, 140, 160, 120, 200, 150])
+    assert "stock_recruit.parameters" in refusal("brp", write_stock(stock_recruit=section))
+    result = analyse("brp", write_stock(stock_recruit=section | {"parameters": RICKER}))
+    assert result.value("B0") == approx(1850.9, rel=3e-5)
