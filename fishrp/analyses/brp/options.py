@@ -1,10 +1,10 @@
 """The help and options of `brp`."""
 
-from fishrp.analyses.shared.common_options import EquilibriumOptions
+from fishrp.analyses.shared.common_options import ManagementOptions
 from fishrp.options import Command, Question
 
 
-class Options(EquilibriumOptions):
+class Options(ManagementOptions):
     pass
 
 

@@ -80,3 +80,16 @@ class FitOptions(IndexOptions):
 
 class EquilibriumOptions(FitOptions, PerRecruitOptions):
     refit: bool = switch("Fit curves even where the stock file gives them.")
+
+
+class ManagementOptions(EquilibriumOptions):
+    depletion: list[float] = option(
+        Number(above=0, below=100), "X", "Also find the F that leaves X% of B0.", repeats=True, omit_if_unset=True
+    )
+    recruitment_years: "Years | None" = option(
+        Kind.YEARS,
+        "FROM-TO",
+        "The year classes whose mean recruitment gives the stock and yield at each Fx%.",
+        default_text="all",
+        omit_if_unset=True,
+    )

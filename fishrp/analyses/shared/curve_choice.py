@@ -59,16 +59,19 @@ ChosenCurve = GivenCurve | CurveToFit
 
 
 def choose_curves(
-    stock: Stock, inputs: PerRecruitInputs, options: EquilibriumOptions, notes: Notes
+    stock: Stock, inputs: PerRecruitInputs, options: EquilibriumOptions, notes: Notes, *, required: bool = True
 ) -> list[ChosenCurve]:
+    """Unless a curve is `required`, a stock that can have none gives an empty list."""
     indices = inputs.schedules.indices
+    if not _fits_usual_curves(stock, options):
+        notes.method("No curve is fitted, as management.fit_curves is false; --refit or --model fits them.")
     refuse_shared_breakpoint(options, indices)
     curves = []
     for index in indices:
         of_index = _curves_of_index(stock, inputs, index, options)
-        if not of_index and (options.index or index == indices[0]):
-            raise _needs_curve(stock, index, options, USUAL_CURVES[:1])
-        if not of_index:
+        if not of_index and _fits_usual_curves(stock, options):
+            if required and (options.index or index == indices[0]):
+                raise _needs_curve(stock, index, options, USUAL_CURVES[:1])
             notes.warn(f"{index.name} has no series and no given curve, so it has per-recruit points only.")
         curves += of_index
     for curve in curves:
@@ -89,7 +92,8 @@ def _curves_of_index(
         periods = list(samples(inputs.history, index, options.years))
     curves: list[ChosenCurve] = []
     for sample in periods:
-        models = list(dict.fromkeys(options.model or _usual_models(given, sample, options)))
+        usual = _usual_models(given, sample, options) if _fits_usual_curves(stock, options) else given
+        models = list(dict.fromkeys(options.model or usual))
         for model in models:
             if model in given:
                 curves.append(GivenCurve(index, model, sample, given[model]))
@@ -98,6 +102,10 @@ def _curves_of_index(
             else:
                 raise _needs_curve(stock, index, options, [name for name in models if name not in given])
     return curves
+
+
+def _fits_usual_curves(stock: Stock, options: EquilibriumOptions) -> bool:
+    return stock.management.fit_curves or options.refit or bool(options.model)
 
 
 def _usual_models(given: dict[str, Parameters], sample: Sample | None, options: EquilibriumOptions) -> list[str]:
@@ -112,6 +120,8 @@ def _name_unused(
     fitted = [curve.model for curve in curves if isinstance(curve, CurveToFit)]
     if fitted:
         name_unused_fit_inputs(stock, fitted, options, notes)
+    elif not curves and _options_given(options, [*_FIT_OPTIONS, "breakpoint"]):
+        notes.warn(f"{_options_given(options, [*_FIT_OPTIONS, 'breakpoint'])} does nothing, as no curve is fitted.")
     elif options.breakpoint and not any(curve_class(curve.model).fixable == "b" for curve in curves):
         notes.warn("--breakpoint does nothing, as no curve with a breakpoint is fitted.")
     if not options.index:

@@ -6,7 +6,7 @@ from fishrp.analyses.shared.estimates import Estimate
 from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE, add_threshold_row
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, why_no_replacement
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
-from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU, far_f
+from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU, below_bycatch, far_f
 from fishrp.inputs.schedules import Schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import spr_at
@@ -70,6 +70,8 @@ def add_equilibrium_rows(
             notes.append("yield is greatest at the edge of collapse")
         if name == "Floss" and _is_unstable_at_bloss(estimate):
             notes.append("Bloss is an unstable equilibrium at this F: a stock just below it collapses")
+        f_name = "Fmsy" if name in _AT_MSY else name
+        bycatch = below_bycatch(f_name, values[f_name], schedules.model.lowest_f) if units[f_name] == PER_YEAR else ""
         spread.add(
             estimate.rows_of(summary),
             name,
@@ -77,7 +79,7 @@ def add_equilibrium_rows(
             drawn.get(name),
             unit,
             note=join_notes(*notes),
-            weak=why_weak(estimate, name, values),
+            weak=join_notes(why_weak(estimate, name, values), bycatch),
             undefined=why_undefined(estimate, name, values),
         )
     if estimate.curve.has_threshold:

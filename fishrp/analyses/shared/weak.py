@@ -49,6 +49,11 @@ def far_f(name: str, f: float, highest_observed: float) -> str:
     return ""
 
 
+def below_bycatch(name: str, f: float, bycatch_f: float) -> str:
+    """For a result at a mean F that no directed fishing can give, as the fixed bycatch alone exceeds it."""
+    return f"{name} is below the F of the bycatch alone, {bycatch_f:.3g}" if 0 <= f < bycatch_f * (1 - 1e-6) else ""
+
+
 def boundary(best: Fit, pairs: Pairs, is_fixed: bool = False) -> str:
     """For a result from a fit that ran to a limit. `is_fixed` says that a breakpoint or exponent was held."""
     curve, reasons = best.curve, []

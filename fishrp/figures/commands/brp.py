@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishrp.figures import style
-from fishrp.figures.commands import spr
+from fishrp.figures.commands import kobe, spr
 from fishrp.figures.style import BLACK, GREY, Figures, Plot, colour, defined, groups, label, panels
 from fishrp.result import Result, select
 
@@ -18,20 +18,23 @@ _PANELS = (("f", "yield"), ("f", "spawners"), ("spawners", "recruits"), ("spawne
 
 def figures(result: Result) -> Figures:
     yield from spr.figures(result)
-    indices = list(dict.fromkeys(result.tables["equilibrium"]["index"]))
-    for index in indices:
+    indices = list(dict.fromkeys(result.tables["per_recruit"]["index"]))
+    with_curves = list(dict.fromkeys(result.tables["equilibrium"]["index"])) if "equilibrium" in result.tables else []
+    for index in with_curves:
         yield Plot(
-            style.file_name("equilibrium", index, len(indices)),
+            style.file_name("equilibrium", index, len(with_curves)),
             f"Where yield, {index} and recruits would settle under a constant F on each curve, with MSY marked.",
             partial(_equilibrium, result, index),
         )
+    for index in with_curves or indices:
         if index in result.tables.get("history", ()):
             yield Plot(
-                style.file_name("history", index, len(indices)),
+                style.file_name("history", index, len(with_curves or indices)),
                 f"The stock year by year, against the reference points found on {index}.",
                 partial(_history, result, index),
             )
-    if len(indices) > 1:
+    yield from kobe.figures(result)
+    if len(with_curves) > 1:
         caption = "Depletion, steepness and Fmsy on each measure of reproductive potential."
         yield Plot("comparison", caption, partial(_comparison, result))
     if "draws" in result.tables:
@@ -80,19 +83,25 @@ def _equilibrium(result: Result, index: str) -> Figure:
 
 def _history(result: Result, index: str) -> Figure:
     history, names = result.tables["history"], result.presentation.axes
-    subjects = {
-        index: (names[f"spawners {index}"], ("Bmsy", "Bloss", "MBAL", "Bbuf", "Btarget")),
-        "fbar": (names["f"], ("Fmsy", "F0.1", "Fmed", "Fbuf", "Ftarget")),
+    subjects: dict[str, tuple[str, tuple[str, ...]]] = {
+        index: (names[f"spawners {index}"], ("Bmsy", "Bloss", "Bcollapse", "MBAL", "Blim", "Bbuf", "Btarget")),
+        "fbar": (names["f"], ("Fmsy", "F0.1", "Fmed", "Flim", "Fbuf", "Ftarget")),
         "yield": (names["yield"], ("MSY",)),
         "recruits": (names["recruits"], ()),
     }
+    if "equilibrium" not in result.tables:
+        for column, proxy in ((index, "B_F40%"), ("fbar", "F40%"), ("yield", "yield_F40%")):
+            subjects[column] = (subjects[column][0], (proxy, *subjects[column][1]))
     shown = {column: subject for column, subject in subjects.items() if column in history}
     title = f"{result.name}: history against reference points on {index}"
     figure, grid = panels(title, len(shown), 1, (8.4, 2.1), sharex=True)
     for axes, (column, (axis, quantities)) in zip(grid, shown.items(), strict=True):
         axes.plot(history["year"], history[column], color=BLACK, marker="o", markersize=2)
         highest = history[column].max()
-        for position, row in enumerate(row for row in defined(result, quantities) if row.index in (index, "")):
+        points = [row for row in defined(result, quantities) if row.index in (index, "")]
+        kinds = list(dict.fromkeys((row.quantity, row.scenario) for row in points))
+        for row in points:
+            position = kinds.index((row.quantity, row.scenario))
             name = style.named_value(row, f"{row.quantity} {_case(row.scenario, row.model)}".strip())
             look = {
                 "color": colour(row.model) if row.model else GREY,

@@ -84,6 +84,24 @@ def _half_recruitment(curve: Curve) -> Reals:
     return np.where(curve.no_decline & np.isfinite(spawners), -np.inf, np.where(curve.no_plateau, np.inf, spawners))
 
 
+def depletion_point(model: PerRecruit, index_position: int, curve: Curve, share: float) -> tuple[Reals, Reals]:
+    """The F whose equilibrium is this share of B0, and the yield there.
+
+    The F is +inf where no F up to the limit takes the stock so low, or where the stock collapses first.
+    """
+    unfished = curve.equilibrium(spr_at(model, index_position, 0.0))
+    viable = unfished > 0
+    spawners = np.where(viable, share * unfished, 1.0)
+    recruits = np.maximum(curve.recruits(spawners), np.finfo(float).tiny)
+    spr = np.where(viable, spawners / recruits, np.inf)
+    f = f_at_spr(model, index_position, spr)
+    # Where the curve meets that replacement line again higher up, the stock settles there instead.
+    stable = curve.equilibrium(np.where(viable, spr, 0.0)) <= 1.01 * spawners
+    f = np.where(stable | ~viable, f, np.inf)
+    yields = np.where(curve.unbounded(), np.inf, recruits * model.at(np.where(np.isfinite(f), f, 0.0)).yields)
+    return f, np.where(np.isfinite(f), yields, -np.inf)
+
+
 def collapse_threshold(curve: Curve, spr: Reals) -> Reals:
     """The S below which the stock collapses: −inf if it recovers from any size, +inf if from none."""
     spawners = curve.collapse_spawners(spr)

@@ -1,0 +1,152 @@
+"""Stand-ins for MSY: the stock at each Fx% under mean recruitment, and the F that leaves a share of B0."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from fishrp.analyses.shared.estimates import Estimate
+from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE
+from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, PerRecruitInputs
+from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
+from fishrp.analyses.shared.weak import NO_PLATEAU, below_bycatch, far_f, far_stock_size, few_years
+from fishrp.errors import InputError, spans
+from fishrp.inputs.history import History
+from fishrp.inputs.schedules import Schedules
+from fishrp.inputs.years import in_years, warn_if_meant_as_range
+from fishrp.models import Reals
+from fishrp.models.per_recruit.f_points import f_at_spr, spr_at
+from fishrp.models.recruitment.curve import Curve
+from fishrp.models.recruitment.equilibrium import depletion_point
+from fishrp.result import Notes, Summary, join_notes
+from fishrp.stock.schema.base import YearSpan
+from fishrp.stock.stock import Stock
+from fishrp.stock.units import PER_YEAR
+
+USUAL_DEPLETION = 40.0
+_NO_RECRUITS = "there is no series of recruits, and management.recruits is not given"
+_BLOCK = 2000
+
+
+class MeanRecruits(NamedTuple):
+    """NaN if it is not known."""
+
+    value: float
+    basis: str = ""
+    weak: str = ""
+
+
+def mean_recruits(stock: Stock, history: History, years: list[int] | YearSpan | None, notes: Notes) -> MeanRecruits:
+    """The arithmetic mean over the year classes of the option, or of the stock file, or that the fits use."""
+    management = stock.management
+    if years is None and management.recruits is not None:
+        return MeanRecruits(management.recruits, "declared in the stock file")
+    recruits = history.columns.get("recruits", np.full(len(history.years), np.nan))
+    known = np.isfinite(recruits)
+    choice = management.recruitment_years if years is None else years
+    if choice is None:
+        chosen = known & history.chosen() if known.any() else known
+    else:
+        warn_if_meant_as_range(stock, "management.recruitment_years", management.recruitment_years, notes)
+        chosen = np.isin(history.years, history.years[known][in_years(history.years[known], choice)])
+        problem = _years_problem(choice, history.years[known].tolist())
+        if problem and years is None:
+            raise stock.error("management.recruitment_years", problem)
+        if problem:
+            raise InputError(f"{stock.document.source}: --recruitment-years {problem}")
+    if not chosen.any():
+        return MeanRecruits(np.nan)
+    basis = f"the mean of the year classes {spans(history.years[chosen])}"
+    return MeanRecruits(float(recruits[chosen].mean()), basis, few_years(int(chosen.sum())))
+
+
+def _years_problem(choice: list[int] | YearSpan, known: list[int]) -> str:
+    if not known:
+        return "needs a series of recruits, and there is none. Leave it out, and give management.recruits."
+    if isinstance(choice, list):
+        named = choice
+    elif choice.last is not None and choice.last > len(known):
+        return f"asks for {choice.last} year classes, but only {len(known)} are known. Ask for fewer."
+    else:
+        named = [end for end in (choice.first, choice.to) if end is not None]
+    absent = [year for year in named if year not in known]
+    if absent:
+        return f"asks for {spans(absent)}, but the known year classes are {spans(known)}. Choose among those."
+    return ""
+
+
+def add_mean_recruitment_rows(
+    stock: Stock, inputs: PerRecruitInputs, recruits: MeanRecruits, percents: list[float], summary: Summary
+) -> None:
+    """The stock and the yield at each Fx% if recruitment stays at its mean. No curve is needed."""
+    summary.add(
+        "mean_recruits",
+        recruits.value,
+        recruit_unit(stock),
+        note=recruits.basis,
+        weak=recruits.weak,
+        undefined=_NO_RECRUITS,
+    )
+    schedules = inputs.schedules
+    for position, index in enumerate(schedules.indices):
+        rows = summary.within(index=index.name)
+        observed = inputs.pairs[index.name].spawners if index.name in inputs.pairs else np.zeros(0)
+        targets = spr_at(schedules.model, position, 0.0) * np.array(percents) / 100
+        f = f_at_spr(schedules.model, position, targets)
+        per_recruit = schedules.recruited.at(np.where(np.isfinite(f), f, 0.0))
+        scale = np.where(np.isfinite(f), recruits.value, np.nan)
+        sizes, yields = scale * per_recruit.spawning[position], scale * per_recruit.yields
+        for percent, point_f, size, caught in zip(percents, f, sizes, yields, strict=True):
+            point = f"F{percent:g}%"
+            weak = join_notes(
+                recruits.weak,
+                far_stock_size(f"B_{point}", size, observed, index.name),
+                below_bycatch(point, point_f, schedules.model.lowest_f),
+            )
+            undefined = _NO_RECRUITS if np.isnan(recruits.value) else f"{point} is undefined"
+            note = "under mean_recruits" if np.isfinite(size) else ""
+            rows.add(f"B_{point}", size, index.unit, note=note, weak=weak, undefined=undefined)
+            rows.add(f"yield_{point}", caught, stock.units.biomass, note=note, weak=weak, undefined=undefined)
+
+
+def add_depletion_rows(
+    stock: Stock, schedules: Schedules, estimate: Estimate, percents: Iterable[float], summary: Summary, spread: Spread
+) -> None:
+    """The F that leaves each share of B0 on one curve, and its yield."""
+    position, rows = schedules.indices.index(estimate.index), estimate.rows_of(summary)
+    unfished = float(np.median(estimate.central_draws.equilibrium(spr_at(schedules.recruited, position, 0.0))))
+    note = "" if estimate.best else GIVEN
+    for percent in percents:
+        name = f"{percent:g}%B0"
+        f, caught = _depletion_points(schedules, position, estimate.curve, percent)[:, 0]
+        drawn_f = drawn_yield = None
+        if estimate.draws:
+            drawn_f, drawn_yield = _depletion_points(schedules, position, estimate.draws, percent)
+            if estimate.posterior:
+                f, caught = ranked_quantiles(drawn_f, [0.5])[0], ranked_quantiles(drawn_yield, [0.5])[0]
+        if f == -np.inf:
+            undefined = NOT_VIABLE
+        elif f == np.inf:
+            undefined = f"the stock stays above {percent:g}% of B0 until it collapses, or up to {BEYOND_LIMIT}"
+        else:
+            undefined = f"{NO_PLATEAU}, so they set no limit to the stock's size"
+        highest_f = estimate.sample.highest_f if estimate.sample else np.inf
+        far_size = "" if estimate.central_draws.unbounded()[0] else estimate.far_stock_size("B0", unfished)
+        weak = join_notes(
+            estimate.weak,
+            far_size or far_f(f"F_{name}", f, highest_f),
+            below_bycatch(f"F_{name}", f, schedules.model.lowest_f),
+        )
+        spread.add(rows, f"F_{name}", f, drawn_f, PER_YEAR, note=note, weak=weak, undefined=undefined)
+        spread.add(
+            rows, f"yield_{name}", caught, drawn_yield, stock.units.biomass, note=note, weak=weak, undefined=undefined
+        )
+
+
+def _depletion_points(schedules: Schedules, index_position: int, curve: Curve, percent: float) -> Reals:
+    """F and yield as (2, draws), in blocks that bound the memory used."""
+    blocks = [
+        depletion_point(schedules.recruited, index_position, curve.part(slice(start, start + _BLOCK)), percent / 100)
+        for start in range(0, len(curve.a), _BLOCK)
+    ]
+    return np.concatenate(blocks, axis=1)
