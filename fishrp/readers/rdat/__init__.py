@@ -1,0 +1,1 @@
+"""The .rdat output of the assessment models ASAP and BAM, parsed and never evaluated."""

@@ -1,0 +1,1 @@
+"""The Report.sso file of Stock Synthesis 3.30."""
