@@ -1,4 +1,4 @@
-"""Remembers the stocks and fits of each R file, so that a large workspace is parsed once in a run.
+"""Remembers what each R file or model output holds, so that a large one is parsed once in a run.
 
 Files are known by the hash of their bytes, and nothing outlasts the run.
 """
@@ -20,9 +20,9 @@ _kept: dict[str, bytes] = {}
 _shared_folder: ContextVar[Path | None] = ContextVar("shared_folder", default=None)
 
 
-def parsed_once(data: bytes, parse: Callable[[], Parsed]) -> Parsed:
-    """A fresh copy of what `parse` makes of these bytes."""
-    key = hashlib.sha256(data).hexdigest()
+def parsed_once(data: bytes, parse: Callable[[], Parsed], label: str = "") -> Parsed:
+    """A fresh copy of what `parse` makes of these bytes. `label` is anything else that it depends on."""
+    key = hashlib.sha256(hashlib.sha256(data).digest() + label.encode(errors="replace")).hexdigest()
     pickled = _kept.pop(key, None) or _shared_or_parsed(key, parse)
     while _kept and sum(map(len, _kept.values())) + len(pickled) > _KEPT_BYTES:
         del _kept[next(iter(_kept))]

@@ -95,7 +95,9 @@ class _Parser:
         while not self.text.startswith(")", self.position):
             if values:
                 if not self.text.startswith(",", self.position):
-                    raise self.error("a comma is missing" if self.position < len(self.text) else "the file is cut short")
+                    raise self.error(
+                        "a comma is missing" if self.position < len(self.text) else "the file is cut short"
+                    )
                 self.position += 1
                 self.pass_blanks()
             name = self._take(_NAME)

@@ -1,0 +1,198 @@
+"""The Beaufort Assessment Model. Each stock has its own version of it, so names drift."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from fishrp.errors import InputError
+from fishrp.models import Reals
+from fishrp.models.per_recruit.f_measures import ApicalF
+from fishrp.readers.rdat.parts import Parts
+from fishrp.readers.units import COUNT, MASS
+from fishrp.readers.whole_model.output import (
+    BevertonHolt,
+    Comparison,
+    Group,
+    ModelOutput,
+    Quantities,
+    as_maturity_and_weight,
+)
+from fishrp.readers.whole_model.self_check import TOLERANCE, series_comparison
+
+# The units that end the names of weights, in kg.
+_SUFFIXES = {"klb": 1000 * MASS["lb"], "mt": MASS["tonnes"]}
+_IN_TONNES = re.compile(r"metric ton(ne)?s?|mt", re.IGNORECASE)
+
+
+def read_bam(parts: Parts) -> ModelOutput:
+    years = parts.years()
+    ages = parts.ages(parts.number("a.series$age"), len(parts.array("a.series$age")))
+    numbers_unit = _numbers_unit(parts)
+    is_biomass = bool(_IN_TONNES.fullmatch(parts.text("info$units.ssb"))) and numbers_unit == "ones"
+    benchmark = _benchmark(parts, len(ages), is_biomass)
+    yearly = benchmark | {"n": parts.table("N.age", years, ages), "f": parts.table("F.age", years, ages)}
+    if parts.has("M.age"):
+        yearly["m"] = parts.table("M.age", years, ages)
+    apical_age = int(ages[np.argmax(benchmark["f"])])
+    is_assessed = np.isin(parts.array("t.series$year"), years)
+    lag, sigma = parts.optional("parms$rec.lag"), parts.optional("parms$R.sigma.par")
+    output = ModelOutput(
+        program="BAM",
+        title=parts.text("info$species"),
+        years=years,
+        ages=ages,
+        groups=[Group("", 1.0, yearly, benchmark)],
+        fbar=(apical_age, apical_age),
+        yield_kind="landings",
+        numbers_unit=numbers_unit,
+        biomass_scale=COUNT[numbers_unit] / MASS["tonnes"],
+        spawning_unit=None if is_biomass else parts.text("info$units.ssb")[:60] or "units of spawning output",
+        f_measure=ApicalF("F of the most selected age"),
+        curve=_curve(parts),
+        recruitment_sd=sigma if sigma > 0 else None,
+        lag=int(lag) if lag >= 0 else None,
+        series={"ssb": parts.array("t.series$SSB")[is_assessed]},
+        explanations=[f"BAM's F is that of the most selected age, so the mean F is that of age {apical_age} alone."],
+    )
+    return _with_points(_with_weights_in_step(_with_reported_ssb(output), parts), parts)
+
+
+def _numbers_unit(parts: Parts) -> str:
+    label = parts.text("info$units.rec").lower()
+    for pattern, unit in (("billion", "billions"), ("million", "millions"), ("thousand|1000", "thousands")):
+        if re.search(pattern, label):
+            return unit
+    if not re.fullmatch(r"(numbers?( of)?)? ?(fish)?", label):
+        raise InputError(f"{parts.source} counts recruits in '{label[:40]}', which is not a unit that fishrp knows.")
+    return "ones"
+
+
+def _benchmark(parts: Parts, age_count: int, is_biomass: bool) -> Quantities:
+    """The file holds the schedules behind its points, with the fleets combined at their recent shares of F."""
+    selectivity = parts.array("sel.age$sel.v.wgted.tot")
+    landed = parts.array("sel.age$sel.v.wgted.L")
+    output = parts.array("a.series$reprod.endyr" if parts.has("a.series$reprod.endyr") else "a.series$reprod")
+    landings_weight = _weight(parts, "wgted.L.")
+    if landings_weight is None:
+        raise InputError(f"{parts.source} has no column of a.series named like wgted.L.klb, for the landings' weight.")
+    table = {
+        "f": selectivity,
+        "m": parts.array("a.series$M"),
+        "landed_fraction": np.minimum(np.nan_to_num(landed / selectivity, nan=1.0), 1.0),
+        "landings_weight": landings_weight,
+        "f_before_spawning": np.full(age_count, parts.number("parms$spawn.time")),
+        "m_before_spawning": np.full(age_count, parts.number("parms$spawn.time")),
+    }
+    discards_weight = _weight(parts, "wgted.D.")
+    if discards_weight is not None:
+        table["discards_weight"] = discards_weight
+    weight = parts.array("a.series$wgt.mt") * MASS["tonnes"] if parts.has("a.series$wgt.mt") else landings_weight
+    if is_biomass:
+        table |= as_maturity_and_weight(output * MASS["tonnes"], weight)
+    else:
+        table |= {"spawning_output": output, "stock_weight": weight}
+        for name, column in (("maturity", "mat.female"), ("female_fraction", "prop.female")):
+            if parts.has(f"a.series${column}"):
+                table[name] = parts.array(f"a.series${column}")
+    if any(values.shape != (age_count,) for values in table.values()):
+        raise InputError(f"{parts.source}: a.series and sel.age do not have a value for each of the {age_count} ages.")
+    return table
+
+
+def _weight(parts: Parts, marker: str) -> Reals | None:
+    """In kg, from the column whose name holds the marker and ends in a unit."""
+    for name in parts.part("a.series").names:
+        suffix = name.rpartition(".")[2]
+        if marker in name and suffix in _SUFFIXES:
+            return parts.array(f"a.series${name}") * _SUFFIXES[suffix]
+    return None
+
+
+def _curve(parts: Parts) -> BevertonHolt:
+    """BAM's equilibrium is bias-corrected, which gives another Beverton-Holt curve."""
+    kind, r0 = parts.text("info$rec.model"), parts.number("parms$R0")
+    if kind == "Mean":
+        return BevertonHolt(r0 * parts.number("parms$Mean.biascorr"), 0.0)
+    if kind != "BH-steep":
+        raise InputError(
+            f"{parts.source} is not imported, as its recruitment model is '{kind[:40]}'. "
+            "fishrp reads BH-steep and Mean. Export its tables by age as CSV."
+        )
+    median = BevertonHolt.from_steepness(parts.number("parms$BH.steep"), r0, parts.number("parms$BH.Phi0"))
+    return BevertonHolt(median.a * parts.number("parms$BH.biascorr"), median.b)
+
+
+def _with_reported_ssb(output: ModelOutput) -> ModelOutput:
+    """Some models let spawning output per fish vary by year, and write only one year's."""
+    if series_comparison(output).difference <= TOLERANCE:
+        return output
+    (group,) = output.groups
+    name = "spawning_output" if output.spawning_unit else "stock_weight"
+    scaled = group.yearly[name] * (output.series["ssb"] / output.rebuilt_ssb())[:, None]
+    remark = (
+        "BAM writes only one year's spawning output at age, which does not give its SSB series. "
+        "Each year's is scaled so that it does."
+    )
+    return replace(output, groups=[replace(group, yearly=group.yearly | {name: scaled})], remarks=[remark])
+
+
+def _reported_msy(parts: Parts) -> tuple[str, float]:
+    """The name of the file's MSY, and its value in tonnes."""
+    if parts.has("parms$msy.klb"):
+        return "msy.klb", parts.number("parms$msy.klb") * _SUFFIXES["klb"] / MASS["tonnes"]
+    return "msy.mt", parts.number("parms$msy.mt") * (1000 if "1000" in parts.text("info$units.landings") else 1)
+
+
+def _at_fmsy(output: ModelOutput, parts: Parts) -> tuple[float, float]:
+    """Spawning output and landings at the file's Fmsy."""
+    yields, (spr,) = output.per_recruit().at(np.array([parts.number("parms$Fmsy")]))
+    recruits = output.curve.recruits(spr) if output.curve else np.nan
+    return (recruits * spr).item(), (recruits * yields).item()
+
+
+def _with_weights_in_step(output: ModelOutput, parts: Parts) -> ModelOutput:
+    """Weights labelled as tonnes may be kg, which only the reported MSY shows."""
+    _, landings = _at_fmsy(output, parts)
+    if not np.isclose(landings / 1000, _reported_msy(parts)[1], rtol=TOLERANCE, atol=0):
+        return output
+    (group,) = output.groups
+    mislabelled = {"landings_weight", "discards_weight"} | (set() if parts.has("a.series$wgt.mt") else {"stock_weight"})
+
+    def in_kg(table: Quantities) -> Quantities:
+        return {name: values / 1000 if name in mislabelled else values for name, values in table.items()}
+
+    remark = "The weights of the landings are taken as 1000 times less than their label says, as BAM's own MSY shows."
+    group = replace(group, yearly=in_kg(group.yearly), benchmark=in_kg(group.benchmark))
+    return replace(output, groups=[group], remarks=[*output.remarks, remark])
+
+
+def _with_points(output: ModelOutput, parts: Parts) -> ModelOutput:
+    ssb, landings = _at_fmsy(output, parts)
+    fmsy, (msy_name, msy) = parts.number("parms$Fmsy"), _reported_msy(parts)
+    spr0 = float(output.per_recruit().at(np.zeros(1)).spawning[0, 0])
+    comparisons = [
+        Comparison("unfished spr", parts.number("pr.series$spr"), spr0),
+        Comparison("SSBmsy", parts.number("parms$SSBmsy"), ssb),
+        Comparison("MSY in tonnes", msy, landings),
+    ]
+    explanation = (
+        f"The file gives Fmsy {fmsy:g}, SSBmsy {parts.number('parms$SSBmsy'):.6g} and "
+        f"{msy_name} {parts.number(f'parms${msy_name}'):.6g}, which is {msy:.6g} tonnes."
+    )
+    doubts = []
+    if fmsy >= np.nanmax(parts.array("eq.series$F.eq")):
+        doubts.append(f"{parts.source}: BAM's Fmsy of {fmsy:g} is the end of its search, and not a maximum.")
+    elif output.curve and output.curve.b == 0:
+        doubts.append(f"{parts.source}: recruitment is constant in this model, so its Fmsy is only Fmax, a proxy.")
+    # The biomass at an SPR point uses a recruitment that is chosen stock by stock.
+    management: dict[str, str | float] = {}
+    if parts.optional("spr.brps$R.F30") > 0:
+        management["recruits"] = parts.number("spr.brps$R.F30")
+    return replace(
+        output,
+        comparisons=comparisons,
+        management=management,
+        explanations=[*output.explanations, explanation],
+        doubts=doubts,
+    )

@@ -1,0 +1,41 @@
+"""The way in: from the bytes of a Report.sso or an .rdat file, gzipped or not, to its checked contents."""
+
+from functools import partial
+
+import numpy as np
+
+from fishrp import limits
+from fishrp.errors import InputError
+from fishrp.readers.compression import unpacked
+from fishrp.readers.r.cache import parsed_once
+from fishrp.readers.rdat.reading import read_rdat
+from fishrp.readers.ss3.reading import read_report
+from fishrp.readers.whole_model.output import ModelOutput
+from fishrp.readers.whole_model.self_check import refuse_disagreement
+
+# What numpy and Python raise when the parts of a damaged file do not fit together.
+_MALFORMED = (ValueError, IndexError, ArithmeticError, StopIteration)
+
+
+def is_model_output(name: str) -> bool:
+    return name.lower().removesuffix(".gz").endswith((".sso", ".rdat"))
+
+
+def read_model_output(data: bytes, source: str) -> ModelOutput:
+    return parsed_once(data, partial(_read, data, source), label=source)
+
+
+def _read(data: bytes, source: str) -> ModelOutput:
+    content = unpacked(data, source, limits.UNPACKED_BYTES, "Name the model's own output file.")
+    text = content.decode("utf-8-sig", errors="replace")
+    read = read_report if source.lower().removesuffix(".gz").endswith(".sso") else read_rdat
+    try:
+        # A value that is not a number fails the check below.
+        with np.errstate(all="ignore"):
+            output = read(text, source)
+    except _MALFORMED:
+        raise InputError(
+            f"{source} is damaged or cut short: its tables do not fit together. Use the file as the model wrote it."
+        ) from None
+    refuse_disagreement(output, source)
+    return output
