@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint reproduce bench
+.PHONY: run test test-lowest lint reproduce bench
 
 run: .venv/.runtime
 	$(BIN)/fishrp brp cod
@@ -11,6 +11,13 @@ reproduce: .venv/.runtime
 
 test: .venv/.dev
 	$(BIN)/pytest -n auto
+
+# The tests, with every dependency at the lowest version that pyproject.toml allows.
+test-lowest: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
+	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[dev]'
+	.venv-lowest/bin/pytest -n auto
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -9,13 +9,14 @@ import pandas as pd
 from fishrp.analyses.shared.f_grid import FGrid
 from fishrp.analyses.shared.length_classes import length_contributions
 from fishrp.analyses.shared.reporting import pairs_block, stack
+from fishrp.analyses.shared.weak import below_bycatch, few_years
 from fishrp.inputs.history import History, history
 from fishrp.inputs.indices import chosen_indices, supported_indices
 from fishrp.inputs.schedules import Schedules, require_schedules, schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import F_LIMIT, f_at_spr, f_max, f_tenth, spr_at
 from fishrp.models.recruitment.fit import Pairs
-from fishrp.result import Notes, Summary
+from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR, biomass_scale
 
@@ -69,8 +70,8 @@ def _add_yield_points(stock: Stock, schedules: Schedules, summary: Summary) -> N
     else:
         no_f_tenth = no_f_max = f"there are no {kind} at any F"
     summary.add("Fsq", schedules.f_status_quo, PER_YEAR, undefined="length_model.f_status_quo is not given")
-    summary.add("F0.1", f_tenth(model), PER_YEAR, undefined=no_f_tenth)
-    summary.add("Fmax", f_max(model), PER_YEAR, undefined=no_f_max)
+    for name, f, reason in (("F0.1", f_tenth(model), no_f_tenth), ("Fmax", f_max(model), no_f_max)):
+        summary.add(name, f, PER_YEAR, weak=below_bycatch(name, f, model.lowest_f), undefined=reason)
 
 
 def _add_spawning_points(schedules: Schedules, index_position: int, percents: list[float], summary: Summary) -> None:
@@ -85,7 +86,8 @@ def _add_spawning_points(schedules: Schedules, index_position: int, percents: li
     points = f_at_spr(model, index_position, unfished * np.array(percents) / 100)
     for percent, f in zip(percents, points, strict=True):
         reason = f"more than {percent:g}% of unfished {index.name} per recruit is left even at {BEYOND_LIMIT}"
-        summary.add(f"F{percent:g}%", f, PER_YEAR, undefined=reason)
+        name = f"F{percent:g}%"
+        summary.add(name, f, PER_YEAR, weak=below_bycatch(name, f, model.lowest_f), undefined=reason)
 
 
 def replacement_slopes(pairs: Pairs) -> Reals:
@@ -105,9 +107,9 @@ def _add_replacement_points(
 ) -> dict[str, object]:
     slopes = replacement_slopes(pairs)
     points = f_at_spr(schedules.recruited, index_position, 1 / slopes)
-    weak = f"it rests on only {len(pairs)} years" if len(pairs) < 3 else ""
     for (name, level), f in zip(REPLACEMENT_LEVELS.items(), points, strict=True):
         reason = f"at the {level:.0%} point of observed recruits per spawner, {why_no_replacement(f)}"
+        weak = join_notes(few_years(len(pairs)), below_bycatch(name, f, schedules.model.lowest_f))
         summary.add(name, f, PER_YEAR, weak=weak, undefined=reason)
     return {"index": summary.index, "point": np.array(list(REPLACEMENT_LEVELS)), "recruits_per_spawner": slopes}
 
