@@ -4,16 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from fishrp import limits
 from fishrp.errors import InputError, some
 from fishrp.readers.files import Files
-from fishrp.readers.grid import UNNAMED, Assessment
-from fishrp.readers.layouts import at_age_layout
+from fishrp.readers.grid import UNNAMED, Assessment, Reported
 from fishrp.readers.lowestoft.index import is_index, read_index
 from fishrp.readers.lowestoft.matrix import Matrix, is_matrix, is_tuning, read_matrix
-from fishrp.readers.r.flstock import is_r_data, read_flstock
-from fishrp.readers.series import Series, is_series, read_series
+from fishrp.readers.r.workspace import is_r_data, read_assessment
+from fishrp.readers.series import Series, is_series, is_summary, read_series
 from fishrp.readers.table import Table
 from fishrp.readers.tables.delimited import read_delimited
+from fishrp.readers.tables.frasyr import is_frasyr, read_frasyr
+from fishrp.readers.tables.layouts import at_age_layout
 from fishrp.readers.tables.sag import is_sag, one_assessment, read_sag
 from fishrp.readers.tables.sheets import read_sheets
 from fishrp.readers.tables.workbook import is_workbook, read_workbook
@@ -32,7 +34,6 @@ class Source:
     object: str | None = None
     assessment_year: int | None = None
     decimal: str | None = None
-    fit: str | None = None
     iteration: int | None = None
 
     @property
@@ -40,7 +41,7 @@ class Source:
         return str(self.path)
 
     def data(self) -> bytes:
-        return self.files.read(self.path)
+        return self.files.read(self.path, limits.R_FILE_BYTES if is_r_data(self.name) else limits.FILE_BYTES)
 
     def text(self) -> str:
         return decode(self.data(), self.name)
@@ -50,14 +51,25 @@ class Source:
 
     def at_age(self, axis: str = "age") -> Assessment:
         """Quantities by year and age (or length), from any format."""
-        return self.format().read(self, axis)
+        file_format = self.format()
+        if self.iteration is not None and file_format is not R_FILE:
+            raise InputError(f"{self.name} is not an R file, so it has no iteration to choose. Leave that out.")
+        return file_format.read(self, axis)
 
     def series(self) -> Series:
         """A table with one row for each year."""
         tables = self.tables()
-        likely = {sheet: table for sheet, table in tables.items() if is_series(table)}
-        table = one_assessment(self._only(likely or tables), self.object, self.assessment_year)
-        return read_sag(table) if is_sag(table) else read_series(table)
+        with_recruits = {sheet: table for sheet, table in tables.items() if is_series(table)}
+        summaries = {sheet: table for sheet, table in tables.items() if is_summary(table)}
+        table = one_assessment(self._only(with_recruits or summaries or tables), self.object, self.assessment_year)
+        return read_sag(table, self.notes) if is_sag(table) else read_series(table)
+
+    def reported(self) -> Reported:
+        """An assessment's own yearly totals, from a summary table or from the fit itself."""
+        reported = self.series().as_reported() if self.format().holds_series else self.at_age().reported
+        if reported is None or not reported.columns:
+            raise InputError(f"{self.name} gives no SSB, mean F or catch by year. Name a summary table or a fit.")
+        return reported
 
     def table(self) -> Table:
         return self._only(self.tables())
@@ -89,6 +101,8 @@ class Format:
     suffixes: tuple[str, ...]
     recognises: Callable[[Source], bool]
     read: Callable[[Source, str], Assessment]
+    # Whether a file of this format may be a table with one row for each year.
+    holds_series: bool = False
 
 
 def _read_lowestoft_matrix(source: Source, _axis: str) -> Assessment:
@@ -103,12 +117,15 @@ def _refuse_survey_fleets(source: Source, _axis: str) -> Assessment:
 R_FILE = Format(
     suffixes=(".rdata", ".rda", ".rds"),
     recognises=lambda source: is_r_data(source.name),
-    read=lambda source, _: read_flstock(source.data(), source.name, source.object),
+    read=lambda source, axis: read_assessment(
+        source.data(), source.name, name=source.object, iteration=source.iteration, axis=axis
+    ),
 )
 WORKBOOK = Format(
     suffixes=(".xlsx",),
     recognises=lambda source: is_workbook(source.data()),
     read=lambda source, axis: read_sheets(source.tables(), axis),
+    holds_series=True,
 )
 LOWESTOFT_MATRIX = Format(
     suffixes=(".dat", ".txt", ".low", ""),
@@ -125,11 +142,17 @@ LOWESTOFT_FLEETS = Format(
     recognises=lambda source: is_tuning(source.text()),
     read=_refuse_survey_fleets,
 )
+FRASYR = Format(
+    suffixes=(".csv",),
+    recognises=lambda source: is_frasyr(source.text()),
+    read=lambda source, _: read_frasyr(source.text(), source.name, source.notes),
+)
 DELIMITED = Format(
     suffixes=(".csv", ".tsv", ".txt"),
     recognises=lambda _: True,
     read=lambda source, axis: at_age_layout(source.table(), axis),
+    holds_series=True,
 )
 
 # A file is read by the first format that recognises it.
-FORMATS = (R_FILE, WORKBOOK, LOWESTOFT_MATRIX, LOWESTOFT_INDEX, LOWESTOFT_FLEETS, DELIMITED)
+FORMATS = (R_FILE, WORKBOOK, LOWESTOFT_MATRIX, LOWESTOFT_INDEX, LOWESTOFT_FLEETS, FRASYR, DELIMITED)

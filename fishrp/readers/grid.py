@@ -1,12 +1,18 @@
 """What the at-age readers return, whatever the format."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from fishrp.errors import InputError
 from fishrp.models import Integers, Reals
+from fishrp.models.per_recruit.f_measures import FMeasure
+from fishrp.readers.units import unit_of_any_kind
 
 UNNAMED = ""
+
+
+class NoSuchStock(InputError):
+    """The file is sound, but holds no assessment, or not the one that was asked for."""
 
 
 @dataclass(frozen=True)
@@ -22,14 +28,28 @@ class Grid:
     values: Reals
     lines: Integers
     unit: str | None = None
+    # A unit in a title or a file name. Those are often copied unchanged, so `init` proposes it and loading does not.
+    unit_hint: str | None = None
+    # The values behind a model's own reference points, one for each distinct class.
+    benchmark: Reals | None = None
+
+    def stated_in(self, text: str) -> "Grid":
+        """The same cells, with a unit as FLCore writes it. One that is not understood is kept, to be refused."""
+        if text.strip().lower() == "hr":
+            raise InputError(
+                f"{self.source} has the units 'hr', so it is a harvest rate, and fishrp needs F. "
+                "In R, put F in the slot and set units(harvest(stock)) <- 'f'."
+            )
+        unit, factor = unit_of_any_kind(text)
+        return replace(self, values=self.values * factor, unit=unit or self.unit)
 
 
 @dataclass(frozen=True)
 class Reported:
     """The yearly totals that an assessment gives itself, which fishrp's own sums are checked against.
 
-    `columns` may hold ssb, fbar, recruits, catch and landings, with NaN where a year has none. A total with no
-    entry in `units` is in the unit that follows from the file's own numbers and weights.
+    `columns` may hold ssb, biomass, fbar, recruits, catch and landings, with NaN where a year has none. A total
+    with no entry in `units` is in the stock's unit of biomass, or else in that of its numbers times its weights.
     """
 
     source: str
@@ -69,8 +89,10 @@ class Assessment:
     remarks: list[str] = field(default_factory=list)
     # Whole sentences on what may be wrong. They are warnings on every run.
     doubts: list[str] = field(default_factory=list)
-    # Each sex's own quantities by its name, where the file has several. `grids` then holds the pooled stock.
+    # Each sex's own quantities by its name, where the file has several. `grids` then covers all the fish.
     groups: dict[str, dict[str, Grid]] = field(default_factory=dict)
+    # The model's own measure of F, where that is not a mean over ages.
+    f_measure: FMeasure | None = None
 
 
 def add_grid(grids: dict[str, Grid], quantity: str, grid: Grid) -> None:

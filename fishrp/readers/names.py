@@ -4,10 +4,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from fishrp.readers.units import unit_named
+from fishrp.readers.units import is_per_year, unit_named
 
 _SHARED = {
-    "year": "years yr yearclass cohort",
+    "year": "years yr yearclass cohort broodyear",
     "age": "ages agegroup ageclass",
     "length": "len lengthclass meanlength",
 }
@@ -45,6 +45,7 @@ _BY_YEAR = {
     "catch": "catches",
 }
 _QUALIFIER = re.compile(r"age\d*|at|by|per|in|years?|class|\d{1,2}")
+_AGES_OR_NOTHING = re.compile(r"(?i)ages? ?\d.*|\d\d? ?[-–:] ?\d\d?\+?|-?")
 
 
 class Header(NamedTuple):
@@ -57,6 +58,11 @@ class Header(NamedTuple):
 def squeeze(text: str) -> str:
     """Lower-case letters and digits only: `Stock.Wt` and `stock_wt` become the same word."""
     return re.sub(r"[\W_]+", "", text.lower())
+
+
+def means_year_class(header: str) -> bool:
+    """Whether a header speaks of the year in which fish were spawned."""
+    return any(word in squeeze(header) for word in ("yearclass", "cohort", "brood"))
 
 
 def _lookup(synonyms: dict[str, str]) -> dict[str, str]:
@@ -82,6 +88,9 @@ def _header(text: str, names: dict[str, str]) -> Header:
     bracketed = re.fullmatch(r"(.+?)[(\[](.*)[)\]]\s*", text)
     main, aside = bracketed.groups() if bracketed else (text, "")
     words = re.findall(r"[^\W_]+|%", main.lower())
+    if words[:2] == ["mat", "age"]:
+        # In one word, TAF's "matage" is M at age.
+        words[0] = "maturity"
     for count in range(len(words), 0, -1):
         name = names.get("".join(words[:count]))
         rest = "".join(word for word in words[count:] if not _QUALIFIER.fullmatch(word))
@@ -96,4 +105,5 @@ def _unit_in(aside: str) -> str | None:
     for part in parts:
         if unit_named(part):
             return unit_named(part)
-    return next((part for part in parts if part and not re.fullmatch(r"(?i)ages? ?\d.*", part)), None)
+    unknown = [part for part in parts if not (_AGES_OR_NOTHING.fullmatch(part) or is_per_year(part))]
+    return unknown[0] if unknown else None

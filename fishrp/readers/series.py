@@ -7,7 +7,8 @@ import numpy as np
 
 from fishrp.errors import InputError, Problems, some
 from fishrp.models import Integers, Reals
-from fishrp.readers.names import Header, by_year_header, squeeze
+from fishrp.readers.grid import Reported
+from fishrp.readers.names import Header, by_year_header, means_year_class, squeeze
 from fishrp.readers.table import Table
 
 
@@ -30,9 +31,22 @@ class Series:
         column = self.table.column_headed(squeeze(name))
         return None if column is None else self.table.numbers(column)
 
+    def as_reported(self) -> Reported:
+        """The totals to check the tables by age against. A table does not say in which year it lists recruits."""
+        columns = {name: values for name, values in self.columns.items() if name != "recruits"}
+        units = {name: unit for name, unit in self.units.items() if unit and name in columns and name != "fbar"}
+        return Reported(self.table.source, self.years, columns, units)
+
 
 def is_series(table: Table) -> bool:
     return {"year", "recruits"} <= {by_year_header(header).name for header in table.headers}
+
+
+def is_summary(table: Table) -> bool:
+    """Whether a table gives recruits, SSB or mean F by year alone."""
+    names = {_series_header(header).name for header in table.headers}
+    is_by_age = table.column_headed("age", "ages") is not None
+    return is_series(table) or ("year" in names and bool(names & {"ssb", "fbar"}) and not is_by_age)
 
 
 def read_series(table: Table) -> Series:
@@ -51,7 +65,7 @@ def read_series(table: Table) -> Series:
                 columns[name] = table.numbers(column)
     problems.raise_any()
     labels = [squeeze(table.headers[named[name]]) for name in ("year", "recruits") if name in named]
-    by_year_class = any("yearclass" in label or "cohort" in label for label in labels)
+    by_year_class = any(means_year_class(label) for label in labels)
     return Series(
         table=table,
         years=years,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,6 +23,8 @@ _CLASS_LABEL = re.compile(
     """,
     re.ASCII | re.VERBOSE,
 )
+_UNNUMBERED_PLUS_GROUP = re.compile(r"(?i)x?\.gp|\+ ?(gp|grp|group)?|gp\+|pg|plus[ _.-]?(gp|group)?")
+_NEW_YEARS_DAY = re.compile(r"-01-01( 00:00:00)?$")
 _MOST_PROBLEMS = 20
 
 
@@ -34,6 +37,8 @@ class Table:
     rows: list[list[str]]
     lines: list[int]
     decimal: str | None
+    # Any text above the header.
+    title: str = ""
 
     def cells(self, column: int) -> list[str]:
         return [row[column] for row in self.rows]
@@ -46,6 +51,19 @@ class Table:
         """The rows for which `keep` is true."""
         kept = [row for row, is_kept in enumerate(keep) if is_kept]
         return replace(self, rows=[self.rows[row] for row in kept], lines=[self.lines[row] for row in kept])
+
+    def without(self, column: int) -> "Table":
+        rows = [row[:column] + row[column + 1 :] for row in self.rows]
+        return replace(self, headers=self.headers[:column] + self.headers[column + 1 :], rows=rows)
+
+    def filled_down(self, column: int) -> "Table":
+        """Of merged cells only the first holds the label. If a gap was something else, a row is then repeated."""
+        if all(self.cells(column)):
+            return self
+        rows = [row.copy() for row in self.rows]
+        for above, row in pairwise(rows):
+            row[column] = row[column] or above[column]
+        return replace(self, rows=rows)
 
     def named(self, understand: Callable[[str], Header]) -> dict[str, int]:
         """The column of each standard name. Two columns with one meaning are an error."""
@@ -78,11 +96,12 @@ class Table:
         return self._parsed(column, self._year, "a year").astype(int)
 
     def classes(self, column: int) -> Reals:
-        """A column of ages or lengths, which may end in a plus sign."""
-        return self._parsed(column, _class, "an age or length")
+        """A column of ages or lengths. The last may end in a plus sign, or be just `+gp`."""
+        return with_plus_group(self._parsed(column, _class, "an age or length"))
 
     def _year(self, cell: str) -> float:
-        year = parse_number(cell.rstrip("*"), self.decimal)
+        # A spreadsheet may keep a year as the date of its first day.
+        year = parse_number(_NEW_YEARS_DAY.sub("", cell).rstrip("*"), self.decimal)
         if not (0 <= year <= 9999 and year.is_integer()):
             raise ValueError(cell)
         return year
@@ -102,6 +121,11 @@ class Table:
                     'thousands mark. Say which beside the file name: {file: ..., decimal: ","} or "."'
                 ) from None
             except ValueError:
+                if cell.startswith("="):
+                    raise InputError(
+                        f"{self.source}, line {line}: '{cell[:40]}' under {header} is a formula with no saved value. "
+                        "Open the workbook in a spreadsheet program, and save it."
+                    ) from None
                 problems.append(f"{self.source}, line {line}: '{cell[:40]}' under {header} is not {kind}. Correct it.")
                 if len(problems) == _MOST_PROBLEMS:
                     break
@@ -116,7 +140,28 @@ def class_label(text: str) -> float | None:
     return float(match[1]) if match else None
 
 
+def is_unnumbered_plus_group(label: str) -> bool:
+    """The VPA suite and its successors head the plus group `+gp`, without its age."""
+    return bool(_UNNUMBERED_PLUS_GROUP.fullmatch(label.strip()))
+
+
+def marks_plus_group(label: str) -> bool:
+    has_plus = "+" in label or label.lower().endswith(("plus", "gp"))
+    return is_unnumbered_plus_group(label) or (has_plus and class_label(label.replace(",", ".")) is not None)
+
+
+def with_plus_group(classes: Reals) -> Reals:
+    """Puts the class after the highest in place of each NaN, which stands for an unnumbered plus group."""
+    numbered = np.unique(classes[~np.isnan(classes)])
+    if not len(numbered):
+        return np.zeros(len(classes))
+    step = numbered[-1] - numbered[-2] if len(numbered) > 1 else 1.0
+    return np.where(np.isnan(classes), numbered[-1] + step, classes)
+
+
 def _class(cell: str) -> float:
+    if is_unnumbered_plus_group(cell):
+        return np.nan
     value = class_label(cell.replace(",", "."))
     if value is None:
         raise ValueError(cell)

@@ -1,5 +1,6 @@
 """The units that people write, and their sizes."""
 
+import math
 import re
 
 # In kg, fish or eggs, and kJ.
@@ -10,14 +11,14 @@ SHARE = {"proportion": 1.0, "percent": 0.01}
 LENGTH = {"mm": 0.1, "cm": 1.0}
 
 _SPELLINGS = {
-    "g": "gram grams gramme grammes",
+    "g": "gr gram grams gramme grammes",
     "kg": "kgs kilo kilos kilogram kilograms",
     "lb": "lbs pounds",
     "tonnes": "t tonne metrictons metrictonnes",
-    "kt": "kilotonne kilotonnes thousandtonnes thousandt 1000t 000t 1000tonnes 000tonnes 103t",
-    "ones": "1 one individuals individual fish eggs numbers units",
-    "thousands": "thousand 1000 1000s 000 000s 103 1e3 1e03 x1000",
-    "millions": "million 1000000 106 1e6 1e06",
+    "kt": "kilotonne kilotonnes thousandtonnes thousandsoftonnes thousandt 1000t 000t 1000tonnes 000tonnes 103t",
+    "ones": "1 one individuals individual fish eggs number numbers units",
+    "thousands": "thousand thousandsoffish 1000 1000s 000 000s 103 1e3 1e03 x1000",
+    "millions": "million millionsoffish 1000000 106 1e6 1e06",
     "billions": "billion 1000000000 109 1e9 1e09",
     "trillions": "trillion 1012 1e12",
     "percent": "% pct",
@@ -27,7 +28,79 @@ _CANONICAL = {name.lower().replace(" ", ""): name for name in MASS | COUNT | ENE
     spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()
 }
 
+_POWER_OF_TEN = re.compile(r"10\^(?P<exponent>\d{1,2})|1e\+?(?P<scientific>\d{1,2})|1(?P<zeros>0{0,12})")
+# FLCore writes NA where no unit was given, and its arithmetic spreads the NA, as in "NA * kg".
+_NOT_STATED = re.compile(r"\W*|.*\bNA\b.*", re.DOTALL)
+# Multiplying by a rate leaves a unit as it was, in FLCore's table.
+_RATES = ("m", "f", "z", "hr")
+_PER_YEAR = re.compile(r"(?i)[mfz]|(per |1?/ ?)(year|yr?)|(year|yr?) ?\^?(-1|⁻¹)")
+
 
 def unit_named(text: str) -> str | None:
     """The standard name of a unit, or None if it is not one that fishrp knows."""
     return _CANONICAL.get(re.sub(r"[\s_^'+*]", "", text.lower()))
+
+
+def unit_in_title(title: str) -> str | None:
+    """The first unit that a line of free text mentions."""
+    words = re.findall(r"[a-z]{2,}|(?<=\()g(?=\))|(?<=[('])1?000s?(?=\))|10\^[369]", title[:300].lower())
+    units = (unit_named(word) for word in words)
+    # "Fish" and "numbers" are in most titles, and say nothing about the unit.
+    return next((unit for unit in units if unit in MASS | COUNT and unit != "ones"), None)
+
+
+def is_per_year(text: str) -> bool:
+    return bool(_PER_YEAR.fullmatch(text.strip()))
+
+
+def unit_of_any_kind(text: str) -> tuple[str | None, float]:
+    """As `standard_unit`, where the file does not say what its values are. Rates have no unit to convert."""
+    if is_per_year(text):
+        return None, 1.0
+    for family in (COUNT, MASS, SHARE):
+        unit, factor = standard_unit(text, family)
+        if unit is None or unit in family:
+            return unit, factor
+    return unit_named(text) or text.strip(), 1.0
+
+
+def standard_unit(text: str, family: dict[str, float]) -> tuple[str | None, float]:
+    """fishrp's name for a unit of FLCore's, and the factor that takes values to it.
+
+    FLCore counts in any power of ten, and writes products such as "t * 10". A unit that is not understood keeps
+    its text, so that it is refused by name.
+    """
+    if not family or _NOT_STATED.fullmatch(text):
+        return None, 1.0
+    size = _size(text.strip(), family)
+    if size is None:
+        return text.strip(), 1.0
+    for name, known_size in family.items():
+        if math.isclose(size, known_size):
+            return name, 1.0
+    base = next(name for name, known_size in family.items() if known_size == 1.0)
+    return base, size
+
+
+def _size(text: str, family: dict[str, float]) -> float | None:
+    """The unit in kg, fish or wholes. None if it is not a unit of this family."""
+    if unit_named(text) in family:
+        return family[str(unit_named(text))]
+    size, masses, power = 1.0, 0, 1
+    for word in re.findall(r"[*/]|[^\s*/]+", text)[:50]:
+        if word in "*/":
+            power = 1 if word == "*" else -1
+            continue
+        name, number = unit_named(word), _POWER_OF_TEN.fullmatch(word)
+        if number:
+            exponent = int(number["exponent"] or number["scientific"] or len(number["zeros"]))
+            size *= 10.0 ** (exponent * power)
+        elif name in MASS:
+            size *= MASS[name] ** power
+            masses += power
+        elif name in COUNT or name in SHARE:
+            size *= (COUNT | SHARE)[name] ** power
+        elif word not in _RATES:
+            return None
+    is_possible = size == 1.0 if family is SHARE else 1e-12 < size < 1e18
+    return size if is_possible and masses == (family is MASS) else None

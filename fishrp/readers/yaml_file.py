@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import dataclass, field
+from itertools import pairwise, takewhile
 from typing import Any
 
 import yaml
 
 from fishrp import limits
-from fishrp.errors import InputError
+from fishrp.errors import InputError, some
 from fishrp.readers.text import decode
 
 KeyPath = tuple[str, ...]
@@ -18,6 +18,7 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WHOLE = re.compile(r"[-+]?\d{1,18}", re.ASCII)
 _DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_QUOTED_FILE_NAME = re.compile(r'(?i)(?<!\\)"[^"\n]{1,500}\.(csv|tsv|txt|dat|low|xlsx|rdata|rda|rds|yaml|yml)"')
 _NOTHING = ("", "~", "null")
 
 
@@ -28,6 +29,7 @@ class Document:
     source: str
     data: Any
     origins: dict[KeyPath, str]
+    warnings: list[str] = field(default_factory=list)
 
     def place(self, path: KeyPath) -> str:
         """The file and line of a key, or of the nearest enclosing key that exists."""
@@ -47,15 +49,22 @@ def read_yaml(data: bytes, source: str) -> Document:
 
 
 def parse_yaml(text: str, source: str) -> Document:
+    text = _QUOTED_FILE_NAME.sub(_with_forward_slashes, text)
     builder = _Builder(source, yaml.parse(text, _LOADER))
     try:
-        return Document(source, builder.document(), builder.origins)
+        return Document(source, builder.document(), builder.origins, builder.warnings)
     except yaml.MarkedYAMLError as error:
         raise InputError(_syntax_problem(error, text, source)) from None
     except (yaml.YAMLError, UnicodeError):
         odd = re.search(r"[^\t\n\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", text)
         line = text.count("\n", 0, odd.start()) + 1 if odd else 1
         raise InputError(f"{source}, line {line}: there is a control character here. Remove it.") from None
+
+
+def _with_forward_slashes(quoted: re.Match[str]) -> str:
+    """Windows' "Copy as path" gives double quotes, in which YAML would take a backslash and a t for a tab."""
+    without_escapes = re.sub(r"\\\\|\\x[0-9A-Fa-f]{2}|\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}", "", quoted[0])
+    return quoted[0].replace("\\", "/") if "\\" in without_escapes else quoted[0]
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
@@ -81,6 +90,7 @@ class _Builder:
         self.events = events
         self.origins: dict[KeyPath, str] = {}
         self.anchors: dict[str, Any] = {}
+        self.warnings: list[str] = []
         self.count = 0
 
     def document(self) -> Any:
@@ -114,10 +124,17 @@ class _Builder:
 
     def _sequence(self, path: KeyPath) -> list[Any]:
         items: list[Any] = []
+        starts = []
         for event in self._events_until(yaml.SequenceEndEvent):
+            starts.append(event)
             here = (*path, str(len(items)))
             self.origins[here] = _line(event)
             items.append(self._value(event, here))
+        if _may_hold_decimal_commas(items, starts):
+            self.warnings.append(
+                f"{self.source}, {_line(starts[0])}: {'.'.join(path)} is read as the {len(items)} numbers "
+                f"{some(items, 8)}. If some of its commas are decimal marks, write points instead."
+            )
         return items
 
     def _mapping(self, start: Any, path: KeyPath) -> dict[str, Any]:
@@ -165,6 +182,16 @@ class _Builder:
 
     def _error(self, event: Any, text: str) -> InputError:
         return InputError(f"{self.source}, {_line(event)}: {text}")
+
+
+def _may_hold_decimal_commas(items: list[Any], events: list[Any]) -> bool:
+    """In [0,2, 0,3] the commas with no space after them pair off small whole numbers."""
+    if not all(type(item) is int for item in items):
+        return False
+    is_tight = [after.start_mark.index - before.end_mark.index == 1 for before, after in pairwise(events)]
+    if all(is_tight) or any(first and second for first, second in pairwise(is_tight)):
+        return False
+    return any(tight and item < 1000 for tight, item in zip(is_tight, items, strict=False))
 
 
 def _line(event: Any) -> str:

@@ -1,5 +1,6 @@
 """A Lowestoft index file, which lists the data files of one stock."""
 
+import os
 from pathlib import Path
 
 from fishrp.errors import Problems
@@ -31,9 +32,11 @@ def read_index(files: Files, path: Path, notes: Notes, decimal: str | None) -> A
                 matrices[entry] = read_matrix(member, str(member_path), notes, decimal)
     problems.raise_any()
     grids: dict[str, Grid] = {}
-    for entry, quantity in quantities(matrices).items():
+    contents, remarks = quantities(matrices)
+    for entry, quantity in contents.items():
         add_grid(grids, quantity, matrices[entry].grid)
-    return Assessment(grids, title=text.strip().split("\n")[0].strip())
+    unused = [entry for entry, matrix in matrices.items() if entry not in contents and not matrix.is_total]
+    return Assessment(grids, title=text.strip().split("\n")[0].strip(), unused=unused, remarks=remarks)
 
 
 def _entries(text: str) -> list[str]:
@@ -44,9 +47,9 @@ def _entries(text: str) -> list[str]:
 
 
 def _beside(index: Path, entry: str) -> Path:
-    """Indexes written on Windows do not keep to the case of file names."""
-    if "/" not in entry and index.parent.is_dir():
-        alike = [path for path in index.parent.iterdir() if path.name.lower() == entry.lower()]
-        if len(alike) == 1:
-            return alike[0]
-    return index.parent / entry
+    """Indexes written on Windows do not keep to the case of file names, and FLCore lists them with their folder."""
+    listed = index.parent / entry
+    if "/" in entry and os.path.isfile(listed):  # noqa: PTH113 (it takes any text without an error)
+        return listed
+    alike = [path for path in index.parent.iterdir() if path.name.lower() == listed.name.lower()]
+    return alike[0] if len(alike) == 1 else listed

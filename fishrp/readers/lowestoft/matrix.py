@@ -2,20 +2,28 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from fishrp import limits
 from fishrp.errors import InputError
-from fishrp.models import Integers, Reals
+from fishrp.models import Integers
 from fishrp.readers.grid import Grid
-from fishrp.readers.numbers import decimal_mark, is_number, parse_number
+from fishrp.readers.lowestoft.body import Body
+from fishrp.readers.numbers import is_number
 from fishrp.readers.table import Row
-from fishrp.readers.units import unit_named
+from fishrp.readers.units import unit_in_title
 from fishrp.result import Notes
 
 _HEADER_CHARACTERS = 20_000
+_MOST_HEADER_LINES = 7
+_WHOLE_NUMBER = re.compile(r"-?\d{1,6}", re.ASCII)
+# FLCore ends each title with the slot and its unit.
+_FLCORE_TITLE = re.compile(r"- ([\w.]+) \(units :([^()]*)\)")
+# The yearly landings, discards and catch in weight.
+_TOTAL_CODES = (1, 21, 24)
 
 
 class Layout(NamedTuple):
@@ -31,25 +39,35 @@ _LAYOUTS = {
 }
 
 
+class HeaderLine(NamedTuple):
+    """The whole numbers that a line starts with. Words after them are a remark."""
+
+    line: int
+    numbers: list[int]
+
+
+class Header(NamedTuple):
+    """`type_code` is 0 if the file has none, which SAM allows."""
+
+    type_code: int
+    years: HeaderLine
+    ages: HeaderLine
+    layout: HeaderLine
+
+
 @dataclass(frozen=True)
 class Matrix:
-    """A data file, with its values spread over every year and age."""
+    """A data file, with its values spread over every year and age. `slot` is empty unless FLCore wrote it."""
 
     title: str
+    slot: str
     type_code: int
-    layout: int
+    is_total: bool
     grid: Grid
-
-    def unit_in_title(self) -> str | None:
-        units = (unit_named(word) for word in re.findall(r"[a-z]{2,}", self.title.lower()))
-        # "Fish" and "numbers" are in most titles, and say nothing about the unit.
-        return next((unit for unit in units if unit and unit != "ones"), None)
 
 
 def is_matrix(text: str) -> bool:
-    header = opening_rows(text)[:4]
-    whole_numbers = all(re.fullmatch(r"-?\d{1,6}", cell, re.ASCII) for cells in header for cell in cells)
-    return whole_numbers and [len(cells) for cells in header[1:]] == [2, 2, 1] and len(header[0]) <= 2
+    return _header(text) is not None
 
 
 def is_tuning(text: str) -> bool:
@@ -60,97 +78,93 @@ def is_tuning(text: str) -> bool:
 
 def opening_rows(text: str) -> list[list[str]]:
     """The cells of the first lines after the title."""
-    return [cells for _, cells in _rows(text[:_HEADER_CHARACTERS])]
+    title_line, *lines = text[:_HEADER_CHARACTERS].lstrip().split("\n")
+    if text.startswith("\n") and title_line.strip().isdigit():
+        lines.insert(0, title_line)
+    return [cells for cells in map(_header_cells, lines) if cells]
 
 
 def read_matrix(text: str, source: str, notes: Notes, decimal: str | None = None) -> Matrix:
-    (_, codes), (years_line, year_range), (ages_line, age_range), (layout_line, layout_cells), *body = _rows(text)
-    first_year, last_year = map(int, year_range)
-    first_age, last_age = map(int, age_range)
-    layout_code = int(layout_cells[0])
-    if not 0 <= first_year <= last_year <= min(first_year + limits.YEARS, 9999):
-        raise InputError(f"{source}, line {years_line}: give the first and last year, within {limits.YEARS} years.")
-    if not 0 <= first_age <= last_age <= limits.AGE:
-        raise InputError(f"{source}, line {ages_line}: give the first and last age, from 0 to {limits.AGE}.")
-    if layout_code not in _LAYOUTS:
-        raise InputError(f"{source}, line {layout_line}: layout code {layout_code} is unknown. Use 1, 2, 3 or 5.")
-    years, ages = np.arange(first_year, last_year + 1), np.arange(first_age, last_age + 1)
-    layout = _LAYOUTS[layout_code]
-    values, lines = _body(body, len(ages) if layout.column_for_each_age else 1, source, decimal)
-    row_count = len(years) if layout.row_for_each_year else 1
-    _check_row_count(values, row_count, source, notes)
+    header = _header(text)
+    if header is None:
+        raise InputError(f"{source} is not a Lowestoft file. Give the years, ages and layout code on lines 3 to 5.")
+    years, ages, layout = _dimensions(header, source)
+    body = Body(
+        source=source,
+        years=years if layout.row_for_each_year else None,
+        width=len(ages) if layout.column_for_each_age else 1,
+        notes=notes,
+    )
+    values, lines = body.read(_body_rows(text, header.layout.line), decimal)
+    title = text.lstrip("\n").split("\n", 1)[0].strip(" \t,;")
     shape = (len(years), len(ages))
     grid = Grid(
         source=source,
         years=np.repeat(years, len(ages)),
         classes=np.tile(ages, len(years)).astype(float),
-        values=np.broadcast_to(values[:row_count], shape).ravel(),
-        lines=np.broadcast_to(lines[:row_count, None], shape).ravel(),
+        values=np.broadcast_to(values, shape).ravel(),
+        lines=np.broadcast_to(lines[:, None], shape).ravel(),
+        unit_hint=unit_in_title(title),
     )
-    title = text.lstrip("\n").split("\n", 1)[0].strip(" \t,;")
-    return Matrix(title=title, type_code=int(codes[-1]), layout=layout_code, grid=grid)
+    by_flcore = _FLCORE_TITLE.search(title[-200:])
+    return Matrix(
+        title=title,
+        slot=by_flcore[1] if by_flcore else "",
+        type_code=header.type_code,
+        is_total=header.type_code in _TOTAL_CODES and layout == _LAYOUTS[5],
+        grid=grid.stated_in(by_flcore[2]) if by_flcore else grid,
+    )
 
 
-def _rows(text: str) -> list[Row]:
-    """The cells on each line after the title, without comments."""
-    lines = text.split("\n")
-    title = next((position for position, line in enumerate(lines) if line.strip()), 0)
-    # An empty first line is an empty title only if the header follows at once.
-    if title and re.fullmatch(r"[\d\s,;]+", lines[title]):
-        title -= 1
-    rows: list[Row] = []
-    for number, line in enumerate(lines[title + 1 :], start=title + 2):
-        # Below the header, a comma between digits may be a decimal mark.
-        separators = r"[\s;,\"]+" if len(rows) < 4 else r",?[\s;\"]+|,+$"
-        cells = [cell for cell in re.split(separators, line.partition("#")[0]) if cell]
+def _header_cells(line: str) -> list[str]:
+    return [cell for cell in re.split(r"[\s;,\"]+", line.partition("#")[0]) if cell]
+
+
+def _header(text: str) -> Header | None:
+    """Found by its last three lines, since SAM reads neither the title nor the codes, and people write freely there."""
+    candidates = []
+    for line, content in enumerate(text[:_HEADER_CHARACTERS].split("\n"), start=1):
+        cells = _header_cells(content)
+        numbers = [int(cell) for cell in takewhile(_WHOLE_NUMBER.fullmatch, cells)]
+        # In a comma-separated table, words or decimals after the numbers are more data.
+        is_data = len(cells) > len(numbers) and (
+            is_number(cells[len(numbers)]) or bool(re.match(r"\s*\d+[,;]", content))
+        )
         if cells:
-            rows.append((number, cells))
-    return rows
+            candidates.append(HeaderLine(line, [] if is_data else numbers))
+        if len(candidates) == _MOST_HEADER_LINES:
+            break
+    for position in range(len(candidates) - 2):
+        years, ages, layout = candidates[position : position + 3]
+        if [len(part.numbers) for part in (years, ages, layout)] != [2, 2, 1] or years.line == 1:
+            continue
+        codes = candidates[position - 1].numbers if position else []
+        # The last row of a short table of two columns may be cut, but its second is no range of ages.
+        if codes or ages.numbers[0] <= limits.AGE:
+            return Header(type_code=codes[:2][-1] if codes else 0, years=years, ages=ages, layout=layout)
+    return None
 
 
-def _body(rows: list[Row], width: int, source: str, decimal: str | None) -> tuple[Reals, Integers]:
-    """The values as (rows, `width`), and the line on which each row starts."""
-    if sum(len(cells) for _, cells in rows) > limits.TABLE_CELLS:
-        raise InputError(f"{source} passes the limit of {limits.TABLE_CELLS} cells. Keep only what is needed.")
-    if width > 1 and all(len(cells) == 1 for _, cells in rows):
-        rows = [(line, cells[0].split(",")) for line, cells in rows]
-    decimal = decimal or decimal_mark((cell for _, cells in rows for cell in cells), ".")
-    values, lines = [], []
-    # A long row may be wrapped over several lines.
-    unfinished: list[float] = []
-    for line, cells in rows:
-        if not unfinished:
-            lines.append(line)
-        unfinished += [_number(cell, decimal, f"{source}, line {line}") for cell in cells]
-        if len(unfinished) > width:
-            raise InputError(
-                f"{source}, line {lines[-1]}: this row does not have the {width} values that the header "
-                "promises. Correct the row or the age range; write NA for a missing value."
-            )
-        if len(unfinished) == width:
-            values.append(unfinished)
-            unfinished = []
-    if unfinished or not values:
-        line = lines[-1] if lines else 6
-        raise InputError(f"{source}, line {line}: the file ends before its row of {width} values. Complete it.")
-    return np.array(values), np.array(lines)
-
-
-def _number(cell: str, decimal: str | None, place: str) -> float:
-    try:
-        return parse_number(cell, decimal)
-    except ValueError:
+def _dimensions(header: Header, source: str) -> tuple[Integers, Integers, Layout]:
+    first_year, last_year = header.years.numbers
+    first_age, last_age = header.ages.numbers
+    (code,) = header.layout.numbers
+    if not 0 <= first_year <= last_year <= min(first_year + limits.YEARS, 9999):
         raise InputError(
-            f"{place}: '{cell[:40]}' is not plainly a number. Correct it, or state the decimal mark "
-            'beside the file name: {file: ..., decimal: ","}'
-        ) from None
+            f"{source}, line {header.years.line}: give the first and last year, within {limits.YEARS} years."
+        )
+    if not 0 <= first_age <= last_age <= limits.AGE:
+        raise InputError(f"{source}, line {header.ages.line}: give the first and last age, from 0 to {limits.AGE}.")
+    if code not in _LAYOUTS:
+        raise InputError(f"{source}, line {header.layout.line}: layout code {code} is unknown. Use 1, 2, 3 or 5.")
+    return np.arange(first_year, last_year + 1), np.arange(first_age, last_age + 1), _LAYOUTS[code]
 
 
-def _check_row_count(values: Reals, promised: int, source: str, notes: Notes) -> None:
-    """Surplus rows are safe to drop only if all rows are alike; otherwise the years could be shifted."""
-    if len(values) == promised:
-        return
-    problem = f"{source} has {len(values)} rows of data, but its header promises {promised}"
-    if len(values) < promised or not np.array_equal(values[1:], values[:-1], equal_nan=True):
-        raise InputError(f"{problem}. Correct the years on line 3 or the layout code on line 5.")
-    notes.warn(f"{problem}. All rows are alike, so the surplus is ignored.", harmless=True)
+def _body_rows(text: str, header_end: int) -> list[Row]:
+    """The cells on each line below the header. Here a comma between digits may be a decimal mark."""
+    rows = []
+    for line, content in enumerate(text.split("\n")[header_end:], start=header_end + 1):
+        cells = [cell for cell in re.split(r",?[\s;\"]+|,+$", content.partition("#")[0]) if cell]
+        if cells:
+            rows.append((line, cells))
+    return rows

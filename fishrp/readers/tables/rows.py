@@ -9,11 +9,16 @@ from fishrp.errors import InputError, some
 from fishrp.readers.names import at_age_header
 from fishrp.readers.numbers import MISSING, decimal_mark, is_number
 from fishrp.readers.table import Row, Table, class_label
-from fishrp.readers.units import unit_named
+from fishrp.readers.units import unit_in_title, unit_named
 from fishrp.result import Notes
 
 _FOOTER = re.compile(r"(?i)(grand )?(total|sum|mean|average)\b.*")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!)")
 _ROWS_SEARCHED_FOR_HEADER = 60
+
+
+class EmptyTable(InputError):
+    """A file or sheet with nothing in it."""
 
 
 def table_from_rows(
@@ -33,7 +38,8 @@ def table_from_rows(
         headers = ["", *headers]
     headers, cells = _rectangle(headers, body, source)
     decimal = decimal or decimal_mark((cell for row in cells for cell in row), usual_decimal)
-    return Table(source, headers, cells, lines=[line for line, _ in body], decimal=decimal)
+    title = " ".join(cell for _, row in filled[:start] for cell in row)
+    return Table(source, headers, cells, lines=[line for line, _ in body], decimal=decimal, title=title)
 
 
 def _filled_rows(rows: Iterable[Row], source: str) -> list[Row]:
@@ -47,11 +53,15 @@ def _filled_rows(rows: Iterable[Row], source: str) -> list[Row]:
         cells = [cell.strip().strip("\u200b") for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not cells[0].startswith("#"):
+        if cells and not _is_comment(cells[0]):
             filled.append((line, cells))
     if not filled:
-        raise InputError(f"{source} is empty. Check that it is the right file.")
+        raise EmptyTable(f"{source} is empty. Check that it is the right file.")
     return filled
+
+
+def _is_comment(cell: str) -> bool:
+    return cell.startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cell)
 
 
 def _too_large(source: str) -> InputError:
@@ -98,9 +108,15 @@ def _with_units(headers: list[str], row: Row, source: str, notes: Notes) -> list
 
 def _without_footers(body: list[Row], source: str, notes: Notes) -> list[Row]:
     remark_lines = {line for line, cells in body if _is_remark(cells)}
+    data = [(line, cells) for line, cells in body if line not in remark_lines]
     if remark_lines:
-        notes.warn(f"{source}: line {some(sorted(remark_lines))} is a remark or a total, so not data.", harmless=True)
-    return [(line, cells) for line, cells in body if line not in remark_lines]
+        # A remark such as "Weights in grams" states something that fishrp does not apply.
+        units = [unit_in_title(" ".join(cells)) for line, cells in body if line in remark_lines]
+        warning = f"{source}: line {some(sorted(remark_lines))} is a remark or a total, so not data."
+        if any(units):
+            warning += f" It mentions {next(filter(None, units))}: check that the stock file's units agree."
+        notes.warn(warning, harmless=not any(units))
+    return data
 
 
 def _is_remark(cells: list[str]) -> bool:

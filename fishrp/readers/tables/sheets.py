@@ -2,28 +2,40 @@
 
 from dataclasses import replace
 
-from fishrp.readers.grid import Assessment, Grid, add_grid
-from fishrp.readers.layouts import at_age_layout
+from fishrp.errors import some
+from fishrp.readers.grid import UNNAMED, Assessment, Grid, add_grid
 from fishrp.readers.names import at_age_header
-from fishrp.readers.series import is_series
+from fishrp.readers.series import is_summary
 from fishrp.readers.table import Table
+from fishrp.readers.tables.layouts import at_age_layout
 
 
 def read_sheets(tables: dict[str, Table], axis: str) -> Assessment:
     if len(tables) == 1:
-        (table,) = tables.values()
-        return at_age_layout(table, axis)
+        ((title, table),) = tables.items()
+        sheet = at_age_layout(table, axis)
+        unit = at_age_header(title).unit
+        return replace(sheet, grids={name: replace(grid, unit=grid.unit or unit) for name, grid in sheet.grids.items()})
     grids: dict[str, Grid] = {}
     unused: list[str] = []
+    doubts: list[str] = []
+    groups: dict[str, dict[str, Grid]] = {}
     plus_group = None
     for title, table in tables.items():
         header = at_age_header(title)
-        if header.name or axis in table.named(at_age_header):
+        if header.name or any(at_age_header(column).name == axis for column in table.headers):
             sheet = at_age_layout(table, axis)
             plus_group = plus_group or sheet.plus_group
-            unused += sheet.unused
+            doubts += sheet.doubts
+            if UNNAMED in sheet.grids and sheet.unused:
+                doubts.append(f"{table.source}: the column {some(sheet.unused)} is not an {axis}, and is not used.")
+            else:
+                unused += sheet.unused
+            for sex, its_grids in sheet.groups.items():
+                for name, grid in its_grids.items():
+                    add_grid(groups.setdefault(sex, {}), name or header.name or title, grid)
             for name, grid in sheet.grids.items():
                 add_grid(grids, name or header.name or title, replace(grid, unit=grid.unit or header.unit))
-        elif not is_series(table):
+        elif not is_summary(table):
             unused.append(title)
-    return Assessment(grids, plus_group=plus_group, unused=unused)
+    return Assessment(grids, plus_group=plus_group, unused=unused, doubts=doubts, groups=groups)
