@@ -115,6 +115,10 @@ class CommandOptions(_Fields):
     def check(self) -> None:
         """Raise a ValueError, with the remedy, if the options do not go together."""
 
+    def stock_overrides(self) -> dict[str, Any]:
+        """The keys of the stock file that these options stand for."""
+        return {}
+
     @classmethod
     def declared(cls) -> dict[str, Option]:
         """Each field's declaration."""
@@ -129,12 +133,12 @@ class CommandOptions(_Fields):
 class Question(Enum):
     """The headings under which `fishrp --help` lists the commands."""
 
+    FILES = "How do I get my stock in?"
     POINTS = "What are the reference points?"
     ADVICE = "What should be advised, and what follows from it?"
     BIOLOGY = "How much do the points depend on the biology?"
     GROWTH = "How fast can the stock grow, and what changed that?"
     MANY = "How do I run many analyses?"
-    FILES = "How do I get my stock in?"
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,7 @@ class Notes:
     defaults: list[str] = field(default_factory=list)
     methods: list[str] = field(default_factory=list)
     harmless: list[str] = field(default_factory=list)
+    checks: list[str] = field(default_factory=list)
 
     def warn(self, text: str, *, harmless: bool = False) -> None:
         """Something may be wrong. A `harmless` warning is about untidy input that changes no result."""
@@ -46,6 +47,10 @@ class Notes:
     def method(self, text: str) -> None:
         """One of several possible methods was used."""
         _add_once(self.methods, text)
+
+    def checked(self, text: str) -> None:
+        """The input agrees with what its source reports. A disagreement is a warning."""
+        _add_once(self.checks, text)
 
     def copy(self) -> "Notes":
         return deepcopy(self)
@@ -73,6 +78,8 @@ class Presentation:
     ices_rounding: bool = False
     # Sentences that open the terminal's output and the report.
     opening: Sequence[str] = ()
+    # A table of text that follows them, cell for cell. On the terminal it takes the place of the headline.
+    opening_table: str = ""
     # Axis labels with their units, such as axes["f"] and axes["spawners SSB"].
     axes: Mapping[str, str] = field(default_factory=dict)
     # Single names that figures need, such as names["baseline"] = "SSB".
@@ -96,6 +103,7 @@ class Presentation:
             "brief_scenario": self.brief_scenario,
             "report_tables": " ".join(self.report_tables),
             "opening": "\n".join(self.opening),
+            "opening_table": self.opening_table,
             **self.captions,
         }
         return {key: text for key, text in labels.items() if text or key in self.names}
@@ -115,10 +123,13 @@ class Presentation:
             tables=rest.pop("show", "").split(),
             report_tables=rest.pop("report_tables", "").split(),
             opening=rest.pop("opening", "").splitlines(),
+            opening_table=rest.pop("opening_table", ""),
             names=rest,
         )
 
 
+# Where `Summary.table` leaves its rows for the `Result` that takes the table.
+_ROWS = "rows"
 _ICES_ROUNDING = "F is shown to two significant digits, or three when the first is 1"
 
 
@@ -132,11 +143,12 @@ class Result:
     tables: "dict[str, pd.DataFrame]"
     notes: Notes = field(default_factory=Notes)
     presentation: Presentation = field(default_factory=Presentation)
+    # The summary with its words still apart, for fishrp's own use. It is not part of the public API.
+    rows: "Sequence[SummaryRow]" = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
-        if isinstance(self.presentation, dict):
-            shown = Presentation.from_labels(self.presentation)
-            object.__setattr__(self, "presentation", replace(shown, axes=shown.names))
+        if "summary" in self.tables and _ROWS in self.summary.attrs:
+            object.__setattr__(self, "rows", self.summary.attrs.pop(_ROWS))
 
     @property
     def labels(self) -> dict[str, str]:
@@ -250,13 +262,10 @@ class Summary:
     def table(self) -> "pd.DataFrame":
         import pandas as pd
 
-        return pd.DataFrame([row.cells() for row in self.rows], columns=list(SUMMARY_COLUMNS))
+        table = pd.DataFrame([row.cells() for row in self.rows], columns=list(SUMMARY_COLUMNS))
+        table.attrs[_ROWS] = tuple(self.rows)
+        return table
 
 
 def join_notes(*notes: str) -> str:
     return "; ".join(dict.fromkeys(note for note in notes if note))
-
-
-def reason_in(written_note: str) -> str:
-    """Why a row that was read back from summary.csv is weak or undefined: `SummaryRow.cells` puts that first."""
-    return written_note.partition("; ")[0]

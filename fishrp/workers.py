@@ -4,30 +4,31 @@ A pool from joblib or the standard library breaks as a whole when one worker is 
 lost. Here each worker is a Python process of its own that takes one pickled call at a time from a pipe.
 """
 
-import gc
+import itertools
 import os
 import pickle
 import signal
 import subprocess
 import sys
 import threading
+import time
 import traceback
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Any, TypeVar
 
 from fishrp.errors import WorkerLost
+from fishrp.process import tune_process
 
 Value = TypeVar("Value")
 
-# Arrays here are small: BLAS threads would only compete with the workers, and could change last digits.
-ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
-
 _START = "import sys; sys.path[:] = sys.argv[1:]; from fishrp.workers import serve; serve()"
 _LENGTH_BYTES = 8
+_KILLED = "A worker process was killed, perhaps for lack of memory. Use a lower -j, or fewer draws."
 
 
 class Worker:
@@ -36,7 +37,6 @@ class Worker:
             [sys.executable, "-c", _START, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | ONE_THREAD,
             # Ctrl-C is for the parent, which then stops its workers.
             start_new_session=True,
         )
@@ -48,9 +48,7 @@ class Worker:
             _send(self._process.stdin, request)
             reply = _receive(self._process.stdout)
         except (EOFError, OSError, ValueError):
-            raise WorkerLost(
-                "A worker process was killed, perhaps for lack of memory. Use a lower -j, or fewer draws."
-            ) from None
+            raise WorkerLost(_KILLED) from None
         value, error = pickle.loads(reply)
         if error:
             raise error
@@ -118,15 +116,92 @@ def _attempts(
         threads.shutdown()
 
 
-def collect_garbage_seldom() -> None:
-    """Importing pandas and matplotlib makes many objects that live for good, and searching them is time lost."""
-    gc.set_threshold(100_000)
+class Assistants:
+    """Workers that share this process's tasks. Nothing waits for them to start, so a short run loses no time."""
+
+    def __init__(self, count: int, *modules: str) -> None:
+        """Each imports the `modules` before it takes a task."""
+        self._assistants = [(Worker(), ThreadPoolExecutor(1)) for _ in range(count)]
+        for worker, thread in self._assistants:
+            thread.submit(worker.call, _import_all, modules)
+
+    def share(self, task: Callable[[int], Value], how_many: Callable[[], int]) -> Iterator[tuple[int, Value]]:
+        """Each position and `task(position)`. This process and the assistants each take the next that is not begun.
+
+        The assistants begin while `how_many` is found, so a task past the end must raise an error. A task that fails
+        on an assistant, or is killed with it, is done again here.
+        """
+        turns = itertools.count()
+        finished: dict[int, Value] = {}
+
+        def take_turns(worker: Worker) -> None:
+            with suppress(Exception):
+                for turn in turns:
+                    finished[turn] = worker.call(task, turn)
+
+        assisting = [thread.submit(take_turns, worker) for worker, thread in self._assistants]
+        total = how_many()
+        left = set(range(total))
+        for turn in itertools.takewhile(lambda turn: turn < total, turns):
+            finished[turn] = task(turn)
+            for position in sorted(left.intersection(finished.copy())):
+                left.remove(position)
+                yield position, finished.pop(position)
+        # An assistant that is still starting up has no task to wait for.
+        wait([future for future in assisting if not future.cancel()])
+        for position in sorted(left):
+            yield position, finished.pop(position) if position in finished else task(position)
+
+    def close(self) -> None:
+        for worker, thread in self._assistants:
+            worker.stop()
+            thread.shutdown()
+
+
+def _import_all(modules: Sequence[str]) -> None:
+    for module in modules:
+        import_module(module)
+
+
+@contextmanager
+def joblib_pool(count: int) -> Iterator[Callable[..., Iterator[Any]]]:
+    """Gives `run(function, tasks)`, which yields each `function(*task)` in order, for as many rounds as are needed.
+
+    This is for tasks that share large arrays, which joblib maps into each worker's memory once.
+    """
+    from joblib import Parallel, delayed, parallel_config
+
+    def run(function: Callable[..., Value], tasks: Iterable[tuple[Any, ...]]) -> Iterator[Value]:
+        try:
+            yield from parallel(delayed(function)(*task) for task in tasks)
+        except BrokenExecutor:
+            raise WorkerLost(_KILLED) from None
+
+    with (
+        parallel_config("loky", initializer=_end_with, initargs=(os.getpid(),)),
+        Parallel(count, return_as="generator", batch_size=1) as parallel,
+    ):
+        yield run
+
+
+def _end_with(parent: int) -> None:
+    def watch() -> None:
+        if sys.platform == "win32":
+            import _winapi
+
+            _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
+        else:
+            while os.getppid() == parent:
+                time.sleep(0.2)
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def serve() -> None:
     """The life of a worker."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    collect_garbage_seldom()
+    tune_process()
     # The pipes move off the standard streams, so that no library can print into them or wait on them.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)

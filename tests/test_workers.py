@@ -31,16 +31,22 @@ def test_errors_come_back_as_they_were_raised():
 PARENT = """
 import sys
 sys.path.insert(0, sys.argv[1])
-from fishrp.workers import in_parallel
+from fishrp.workers import in_parallel, joblib_pool
 from tests.workers_tasks import stay_busy
-list(in_parallel(stay_busy, [("one",), ("two",)], 2))
+if sys.argv[2] == "joblib":
+    with joblib_pool(2) as run:
+        list(run(stay_busy, [("one",), ("two",)]))
+else:
+    list(in_parallel(stay_busy, [("one",), ("two",)], 2))
 """
 
 
-@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGHUP])
-def test_busy_workers_end_with_their_parent(ending):
+@pytest.mark.parametrize(
+    ("pool", "ending"), [("pipes", signal.SIGKILL), ("pipes", signal.SIGHUP), ("joblib", signal.SIGKILL)]
+)
+def test_busy_workers_end_with_their_parent(pool, ending):
     parent = subprocess.Popen(
-        [sys.executable, "-c", PARENT, str(Path(__file__).parent.parent)],
+        [sys.executable, "-c", PARENT, str(Path(__file__).parent.parent), pool],
         preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL),
     )
     while not (Path("one").exists() and Path("two").exists()):
@@ -52,7 +58,7 @@ def test_busy_workers_end_with_their_parent(ending):
     deadline = time.monotonic() + 20
     while any(map(is_alive, workers)) and time.monotonic() < deadline:
         time.sleep(0.02)
-    assert len(workers) == 2 and not any(map(is_alive, workers))
+    assert len(workers) >= 2 and not any(map(is_alive, workers))
 
 
 def is_alive(process):

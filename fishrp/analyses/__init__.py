@@ -58,6 +58,12 @@ def parse_options(command: str, options: Mapping[str, Any]) -> Any:
     return checked_options(command, declaration(command).options, options)
 
 
+def run_analysis(command: str, stock: "Stock", options: Any) -> "Result":
+    from fishrp.analyses.variants import changed
+
+    return analysis(command).run(changed(stock, options.stock_overrides()), options)
+
+
 def analyse(command: str, stock: "Stock | str | Path", **options: Any) -> "Result":
     """Run a command on a loaded stock, a stock file or a bundled name, and write nothing.
 
@@ -66,4 +72,4 @@ def analyse(command: str, stock: "Stock | str | Path", **options: Any) -> "Resul
     from fishrp.stock.load import load_stock
 
     parsed = parse_options(command, options)
-    return analysis(command).run(load_stock(stock) if isinstance(stock, str | Path) else stock, parsed)
+    return run_analysis(command, load_stock(stock) if isinstance(stock, str | Path) else stock, parsed)

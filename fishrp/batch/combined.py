@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from fishrp.batch.job import ALL, Setup, fingerprint
 from fishrp.batch.runner import Outcome
+from fishrp.figures import pictures
 from fishrp.output.csv_text import number
-from fishrp.output.files import finished, result_files, save
+from fishrp.output.files import finished, save, table_files
 from fishrp.output.saved import SUMMARY, Saved, current
 from fishrp.result import Notes, Presentation, Result
 
@@ -62,11 +63,12 @@ def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
         shown = members[0].presentation
         presentation = Presentation(brief=shown.brief, ices_rounding=shown.ices_rounding, tables=list(tables)[:1])
         result = Result("", f"{len(members)} stocks", job.command, tables, notes, presentation)
-        files = {SUMMARY: concatenated(members, SUMMARY)} | result_files(result, setup.figures and bool(tables))
+        files = {SUMMARY: concatenated(members, SUMMARY)} | table_files(result)
+        drawn = pictures(result, setup.figures and job.figures) if tables else []
         provenance = {"stocks": [saved.manifest["stock"] for saved in members]} | _shared_provenance(first)
-        return finished(files, result, provenance, setup.report, members)
+        return finished(files, result, provenance, report=setup.report, members=members, pictures=drawn)
 
-    return save_across(setup.output / ALL / job.leaf, outcomes, setup, {}, build)
+    return save_across(setup.output / ALL / job.leaf, outcomes, setup, {}, build, job.figures)
 
 
 def _shared_provenance(manifest: dict[str, Any]) -> dict[str, Any]:

@@ -1,19 +1,26 @@
 """One analysis of one stock: where it goes, what identifies it, and the work itself."""
 
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import fishrp
-from fishrp.errors import InputError
-from fishrp.output.saved import digest
+from fishrp.errors import FishrpError, InputError, unexpected
+from fishrp.figures import Selection, pictures
+from fishrp.output.files import finished, table_files
+from fishrp.output.saved import Saved, digest
 from fishrp.paths import relative_path
+from fishrp.result import Notes
+from fishrp.workers import Assistants
 
 if TYPE_CHECKING:
     from fishrp.stock.stock import Stock
+
+Value = TypeVar("Value")
 
 ALL = "_all"
 
@@ -28,6 +35,8 @@ class Setup:
     report: bool = False
     force: bool = False
     scheduler: str | None = None
+    # Seconds to wait while the scheduler has no worker.
+    wait: float = 0
 
 
 @dataclass(frozen=True)
@@ -39,7 +48,7 @@ class Job:
     options: dict[str, Any] = field(default_factory=dict)
     overrides: dict[str, Any] = field(default_factory=dict)
     variant: str = ""
-    figures: bool = True
+    figures: Selection = True
 
     @property
     def leaf(self) -> str:
@@ -67,16 +76,22 @@ class Product(NamedTuple):
     inputs: dict[str, str]
 
 
+# Each job's position in its batch, and what came of it.
+Attempts = Iterator[tuple[int, Product | FishrpError]]
+
+
 def fingerprint(*parts: Any) -> str:
     return digest(json.dumps([program_hash(), *parts], default=str).encode())
 
 
 @cache
 def program_hash() -> str:
-    """The version alone would miss an upgrade from git between releases."""
+    """The version alone would miss an upgrade from git between releases. The hash is the same on every system."""
     package = Path(fishrp.__file__).parent
-    sources = sorted([*package.rglob("*.py"), *package.rglob("*.html")])
-    return digest(b"".join(path.read_bytes() for path in sources))
+    names = [path.relative_to(package).as_posix() for path in package.rglob("*.*")]
+    sources = sorted(name for name in names if name.endswith((".py", ".html", ".csv")))
+    contents = [(package / name).read_bytes() for name in sources if not name.startswith("bundled/")]
+    return digest(b"".join(contents).replace(b"\r\n", b"\n"))
 
 
 def refuse_clashes(paths: list[Path]) -> None:
@@ -87,27 +102,69 @@ def refuse_clashes(paths: list[Path]) -> None:
             raise InputError(f"{path}: '{path.stem}' cannot be a stock's id. Rename the file.")
         other = seen.setdefault(path.stem.lower(), path)
         if other.absolute() != path.absolute():
-            raise InputError(f"{other} and {path} would share a results folder. Rename one, or run them apart.")
+            raise InputError(
+                f"{other} and {path} would share a results folder. "
+                "Rename one, or run each on its own with a different -o."
+            )
 
 
-def produce(job: Job, setup: Setup, stock: "Stock | None" = None) -> Product:
-    from fishrp.analyses import analysis, parse_options
+def attempt(work: Callable[..., Value], job: Job, *arguments: Any, **keywords: Any) -> Value | FishrpError:
+    """The value of `work(job, ...)`, or the reason why there is none."""
+    try:
+        return work(job, *arguments, **keywords)
+    except FishrpError as error:
+        return type(error)(*error.args)  # without the traceback, which would keep the whole stock in memory
+    except Exception as error:
+        if os.environ.get("FISHRP_DEBUG"):
+            raise
+        return FishrpError(f"{job.path}: {unexpected(error)}")
+
+
+def produce(
+    job: Job,
+    setup: Setup,
+    *,
+    stock: "Stock | None" = None,
+    preview: Callable[[Saved], None] | None = None,
+    assistant: Assistants | None = None,
+) -> Product:
+    """Run a job, and write nothing. `preview` is shown the tables before any figure is drawn."""
+    from fishrp.analyses import parse_options, run_analysis
     from fishrp.analyses.shared.option_checks import manifest_options
-    from fishrp.output.files import finished, result_files
 
     options = parse_options(job.command, job.options | {"jobs": setup.workers})
     stock = stock or job.load()
-    result = analysis(job.command).run(stock, options)
-    sources = dict(_sources(stock.document.data, ""))
+    result = run_analysis(job.command, stock, options)
+    names = {path: relative_path(path, stock.path.parent) for path in stock.files.contents}
+    result = replace(result, notes=_with_short_paths(result.notes, names))
     provenance = {
         "options": manifest_options(options),
         "overrides": job.overrides,
         "seed": options.seed,
-        "inputs": {relative_path(path, stock.path.parent): digest(data) for path, data in stock.files.contents.items()},
-        "sources": sources,
+        "inputs": {names[path]: digest(data) for path, data in stock.files.contents.items()},
+        "sources": dict(_sources(stock.document.data, "")),
     }
-    files = result_files(result, setup.figures and job.figures)
-    return Product(finished(files, result, provenance, setup.report, []), stock.files.hashes)
+    tables = table_files(result)
+    if preview:
+        preview(Saved.of(job.folder(setup), finished(tables, result, provenance)))
+    drawn = pictures(result, setup.figures and job.figures, assistant)
+    return Product(finished(tables, result, provenance, report=setup.report, pictures=drawn), stock.files.hashes)
+
+
+def _with_short_paths(notes: Notes, names: dict[Path, str]) -> Notes:
+    """Reports leave this machine, so an absolute path gives way to the file's name as seen from the stock file."""
+    short_names = {}
+    for path, name in names.items():
+        if path.is_absolute():
+            is_far_away = name.startswith("../../") or Path(name).is_absolute()
+            short_names[str(path)] = path.name if is_far_away else name
+
+    def shortened(remark: str) -> str:
+        for long_name in sorted(short_names, key=len, reverse=True):
+            remark = remark.replace(long_name, short_names[long_name])
+        return remark
+
+    return Notes(**{kind: [shortened(remark) for remark in remarks] for kind, remarks in vars(notes).items()})
 
 
 def _sources(block: Any, key: str) -> Iterator[tuple[str, str]]:

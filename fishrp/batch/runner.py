@@ -1,115 +1,135 @@
 """Runs the jobs that are not up to date, here or on workers. Only this process writes files."""
 
-import os
+import sys
 import time
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from pathlib import Path
 
-from fishrp.batch.job import Job, Product, Setup, produce, program_hash
-from fishrp.errors import FishrpError, unexpected
+from fishrp.batch.job import Attempts, Job, Product, Setup, attempt, produce
+from fishrp.batch.ownership import claim
+from fishrp.errors import FishrpError, WorkerLost
+from fishrp.figures import drawing_assistant
 from fishrp.output.files import save
 from fishrp.output.saved import Saved, current
 from fishrp.progress import tracked
+from fishrp.readers.r import cache as parsed_r_files
+from fishrp.workers import in_parallel
 
-if TYPE_CHECKING:
-    from fishrp.stock.stock import Stock
+Preview = Callable[[Saved], None] | None
 
-Value = TypeVar("Value")
-Attempts = Iterator[tuple[int, Product | FishrpError]]
-
-# Workers take about this many seconds to start, and the first job this many more to import its libraries.
+# Workers pay once this many seconds of work are left. The first job takes this many more, to import its libraries.
 _WORTH_WORKERS = 3.0
 _IMPORTS = 1.5
+# This many jobs with figures always take longer than that.
+_DRAWN_JOBS_WORTH_WORKERS = 4
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """`warnings` are about the job's folder. Those about its numbers are in its manifest."""
+
     job: Job
     saved: Saved | None = None
     error: FishrpError | None = None
+    warnings: Sequence[str] = ()
 
 
-def run_jobs(jobs: list[Job], setup: Setup) -> list[Outcome]:
-    """An outcome for each job, in order. One job's failure does not stop the others."""
-    outcomes = [
-        Outcome(job, None if setup.force else current(job.folder(setup), job.fingerprint(setup))) for job in jobs
-    ]
-    stale = {position: outcome.job for position, outcome in enumerate(outcomes) if outcome.saved is None}
-    _check_options(list(stale.values()))
-    attempts = (
-        _on_cluster(stale, setup, setup.scheduler) if setup.scheduler and stale else _on_this_machine(stale, setup)
-    )
-    for position, product in tracked(attempts, len(stale), "Jobs"):
-        saved = product if isinstance(product, FishrpError) else _attempt(_save, jobs[position], setup, product)
-        outcomes[position] = (
-            Outcome(jobs[position], error=saved) if isinstance(saved, FishrpError) else Outcome(jobs[position], saved)
-        )
-    return outcomes
+def run_jobs(jobs: list[Job], setup: Setup, *, long: bool = False) -> list[Outcome]:
+    """An outcome for each job, in order. A batch that is known to be `long` starts its workers at once."""
+    outcomes = dict(as_finished(jobs, setup, long=long))
+    return [outcomes[position] for position in range(len(jobs))]
+
+
+def as_finished(
+    jobs: list[Job], setup: Setup, *, long: bool = False, preview: Preview = None
+) -> Iterator[tuple[int, Outcome]]:
+    """Each job's position and outcome, those that need no work first. One job's failure does not stop the others."""
+    to_run = {}
+    for position, job in enumerate(jobs):
+        saved = None if setup.force else current(job.folder(setup), job.fingerprint(setup))
+        claimed = [] if saved else attempt(_claim, job, setup)
+        if saved:
+            yield position, Outcome(job, saved)
+        elif isinstance(claimed, FishrpError):
+            yield position, Outcome(job, error=claimed)
+        else:
+            to_run[position] = job
+    if not to_run:
+        return
+    if setup.scheduler:
+        from fishrp.batch.cluster import on_cluster
+
+        _check_options(list(to_run.values()))
+        attempts = on_cluster(to_run, setup, setup.scheduler)
+    else:
+        attempts = _on_this_machine(to_run, setup, long, preview)
+    for position, product in tracked(attempts, len(to_run), "Jobs"):
+        outcome = product if isinstance(product, FishrpError) else attempt(_save, jobs[position], setup, product)
+        yield position, Outcome(jobs[position], error=outcome) if isinstance(outcome, FishrpError) else outcome
 
 
 def _check_options(jobs: list[Job]) -> None:
     """A bad option shared by every job is one mistake, and is reported once."""
-    if jobs and all((job.command, job.options) == (jobs[0].command, jobs[0].options) for job in jobs):
+    if all((job.command, job.options) == (jobs[0].command, jobs[0].options) for job in jobs):
         from fishrp.analyses import parse_options
 
         parse_options(jobs[0].command, jobs[0].options)
 
 
-def _save(job: Job, setup: Setup, product: Product) -> Saved:
-    return save(job.folder(setup), product.files, job.fingerprint(setup), product.inputs)
+def _claim(job: Job, setup: Setup) -> list[str]:
+    return claim(job.folder(setup), job.path, force=setup.force)
 
 
-def _attempt(work: Callable[..., Value], job: Job, *arguments: Any) -> Value | FishrpError:
-    try:
-        return work(job, *arguments)
-    except FishrpError as error:
-        return type(error)(*error.args)  # without the traceback, which would keep the whole stock in memory
-    except Exception as error:
-        if os.environ.get("FISHRP_DEBUG"):
-            raise
-        return FishrpError(f"{job.path}: {unexpected(error)}")
+def _save(job: Job, setup: Setup, product: Product) -> Outcome:
+    warnings: list[str] = []
+
+    def claim_again() -> None:
+        """Another run may have taken the folder while this one computed."""
+        warnings.extend(_claim(job, setup))
+
+    saved = save(job.folder(setup), product.files, job.fingerprint(setup), product.inputs, when_locked=claim_again)
+    return Outcome(job, saved, warnings=warnings)
 
 
-def _numbered(position: int, job: Job, setup: Setup) -> tuple[int, Product | FishrpError]:
-    return position, _attempt(produce, job, setup)
-
-
-def _on_this_machine(jobs: dict[int, Job], setup: Setup) -> Attempts:
-    """Jobs run here until the time they take shows that starting workers will pay."""
-    waiting, spent = list(jobs.items())[::-1], -_IMPORTS
-    while waiting:
+def _on_this_machine(jobs: dict[int, Job], setup: Setup, long: bool, preview: Preview) -> Attempts:
+    """Jobs run in this process until it is clear that starting workers will pay."""
+    drawn = sum(bool(setup.figures and job.figures) for job in jobs.values())
+    waiting, spent = deque(jobs), -_IMPORTS
+    has_spare_core = setup.workers > 1
+    needs_workers = has_spare_core and len(jobs) > 1 and (long or drawn >= _DRAWN_JOBS_WORTH_WORKERS)
+    with ExitStack() as stack:
+        assistant = None
+        # Most of an assistant's worth is in importing matplotlib while this process computes.
+        if has_spare_core and drawn and not needs_workers and "matplotlib" not in sys.modules:
+            assistant = stack.enter_context(closing(drawing_assistant()))
         start = time.perf_counter()
-        yield _numbered(*waiting.pop(), setup)
-        done = len(jobs) - len(waiting)
-        spent = max(spent + time.perf_counter() - start, 0.0)
-        if setup.workers > 1 and len(waiting) > 1 and spent / done * len(waiting) > _WORTH_WORKERS:
-            from joblib import Parallel, delayed
-
-            parallel = Parallel(min(setup.workers, len(waiting)), return_as="generator_unordered", batch_size=1)
-            yield from parallel(
-                delayed(_numbered)(position, job, replace(setup, workers=1)) for position, job in waiting[::-1]
-            )
-            return
-
-
-def _on_cluster(jobs: dict[int, Job], setup: Setup, address: str) -> Attempts:
-    """Stocks are loaded here and results come back as bytes, so workers need no shared files."""
-    from joblib import Parallel, delayed
-
-    from fishrp.batch.cluster import dask_backend
-
-    with dask_backend(address):
-        tasks = (
-            delayed(_remote)(position, job, replace(setup, workers=1), _attempt(Job.load, job), program_hash())
-            for position, job in jobs.items()
-        )
-        yield from Parallel(-1, return_as="generator_unordered", batch_size=1)(tasks)
+        _check_options(list(jobs.values()))
+        while waiting and not needs_workers:
+            position = waiting.popleft()
+            product = attempt(produce, jobs[position], setup, preview=preview, assistant=assistant)
+            if isinstance(product, WorkerLost):  # one of the workers among which the job shared its own work
+                product = attempt(produce, jobs[position], replace(setup, workers=1), preview=preview)
+            yield position, product
+            spent, start = max(spent + time.perf_counter() - start, 0.0), time.perf_counter()
+            seconds_left = spent / (len(jobs) - len(waiting)) * len(waiting)
+            needs_workers = has_spare_core and len(waiting) > 1 and seconds_left > _WORTH_WORKERS
+    if waiting:
+        with parsed_r_files.folder_for_workers() as folder:
+            tasks = [(jobs[position], replace(setup, workers=1), folder) for position in waiting]
+            for number, product in in_parallel(_in_worker, tasks, setup.workers, if_lost=_lost_twice):
+                yield waiting[number], product
 
 
-def _remote(
-    position: int, job: Job, setup: Setup, stock: "Stock | FishrpError", program: str
-) -> tuple[int, Product | FishrpError]:
-    if program != program_hash():
-        return position, FishrpError("A worker has another version of fishrp. Install the same one everywhere.")
-    return position, stock if isinstance(stock, FishrpError) else _attempt(produce, job, setup, stock)
+def _in_worker(job: Job, setup: Setup, shared_folder: Path) -> Product | FishrpError:
+    with parsed_r_files.sharing(shared_folder):
+        return attempt(produce, job, setup)
+
+
+def _lost_twice(_: FishrpError) -> Product | FishrpError:
+    return FishrpError(
+        "its worker process was killed twice, the second time with no other job running. "
+        "It may need more memory than there is: use fewer draws, or a coarser grid."
+    )

@@ -1,6 +1,7 @@
 """`run`: a config's jobs, one summary of them all, and what moves each result."""
 
 import math
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -9,8 +10,9 @@ from fishrp.batch.combined import failure_notes, save_across, succeeded
 from fishrp.batch.config import BASE, Batch, Case, Changes
 from fishrp.batch.job import ALL, Setup
 from fishrp.batch.runner import Outcome, run_jobs
+from fishrp.figures import pictures
 from fishrp.output.csv_text import Row, number, rows_bytes
-from fishrp.output.files import finished, result_files
+from fishrp.output.files import finished, table_files
 from fishrp.output.headline import case_name
 from fishrp.output.saved import SUMMARY, Saved
 from fishrp.result import SUMMARY_COLUMNS, Presentation, Result
@@ -71,10 +73,11 @@ def _files(batch: Batch, done: Done, setup: Setup) -> dict[str, bytes]:
             brief=[quantity for brief in briefs for quantity in brief], brief_scenario=BASE, tables=["largest_effects"]
         ),
     )
-    files = _summaries(done) | result_files(result, setup.figures and len(effects) > 0)
+    files = _summaries(done) | table_files(result)
+    drawn = pictures(result, setup.figures and len(effects) > 0)
     provenance = {"inputs": {Path(path).name: sha for path, sha in batch.files.hashes.items()}}
     bases = [outcome.saved for case, outcome in done if outcome.saved and case.name == BASE]
-    return finished(files, result, provenance, report=True, members=bases or succeeded(outcomes))
+    return finished(files, result, provenance, report=True, members=bases or succeeded(outcomes), pictures=drawn)
 
 
 def _largest_effects(effects: "pd.DataFrame") -> "pd.DataFrame":
@@ -102,13 +105,16 @@ def _summary_rows(done: Done) -> Iterator[Row]:
 
 
 def _job_row(case: Case, outcome: Outcome, setup: Setup) -> dict[str, str]:
+    error = str(outcome.error or "")
+    if case.job.path.is_absolute():
+        error = error.replace(f"{case.job.path.parent}{os.sep}", "")
     return {
         "stock": case.job.path.stem,
         "command": case.job.command,
         "scenario": case.name,
         "folder": case.job.folder(setup).relative_to(setup.output).as_posix(),
         "status": "failed" if outcome.error else "ok",
-        "error": str(outcome.error or "").replace("\n", " "),
+        "error": error.replace("\n", " "),
     }
 
 

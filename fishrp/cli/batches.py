@@ -5,19 +5,28 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fishrp.cli.shared import RUNNING, SEED, SET, example, given, show_errors, take_setup, value
-from fishrp.errors import FishrpError
+from fishrp.cli.shared import RUNNING, SEED, SET, example, given, show_errors, show_folder_warnings, take_setup, value
+from fishrp.errors import FishrpError, some
 
 if TYPE_CHECKING:
     from fishrp.batch.runner import Outcome
     from fishrp.output.saved import Saved
 
 _SCHEDULER = value("--scheduler", "ADDRESS", "Run the jobs on this Dask scheduler's workers.")
+_WAIT = click.Option(
+    ["--wait"],
+    metavar="SECONDS",
+    type=click.IntRange(min=0, max=10**7),
+    default=600,
+    show_default=True,
+    help="Give up once the scheduler has had no worker for this long.",
+)
 # Both commands always write a report. The flag is accepted so that scripts can pass it to any command.
 _REPORT = click.Option(["--report"], is_flag=True, hidden=True, expose_value=False)
 
 
 def _run(config: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> int:
+    from fishrp.batch.job import ALL
     from fishrp.batch.sweep import run_config
     from fishrp.output import terminal
     from fishrp.stock.overrides import parse_overrides
@@ -25,16 +34,23 @@ def _run(config: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> 
     setup = take_setup(values)
     with terminal.progress_bars(quiet=quiet):
         combined, outcomes = run_config(Path(config), setup, given(values), parse_overrides(settings))
-    return show_errors(_shown(combined, outcomes, quiet))
+    errors = _shown(combined, outcomes, quiet)
+    show_folder_warnings(outcomes, setup, quiet=quiet, config=config, is_news=bool(combined and combined.is_new))
+    earlier = setup.output / ALL / "run"
+    if not combined and earlier.is_dir():
+        terminal.say(f"Warning: no job succeeded, so {earlier} still holds the results of an earlier run.", error=True)
+    return show_errors(errors)
 
 
 def _reproduce(papers: tuple[str, ...], quiet: bool, **values: Any) -> int:
     from fishrp.batch.papers.reproduce import regressions, reproduce
     from fishrp.output import terminal
 
+    setup = take_setup(values)
     with terminal.progress_bars(quiet=quiet):
-        combined, outcomes = reproduce(papers, take_setup(values))
+        combined, outcomes = reproduce([paper.lower() for paper in papers], setup)
     errors = _shown(combined, outcomes, quiet)
+    show_folder_warnings(outcomes, setup, quiet=quiet)
     lost = regressions(combined)
     if lost:
         errors.append(FishrpError(*lost))
@@ -53,17 +69,23 @@ def _shown(combined: "Saved | None", outcomes: "list[Outcome]", quiet: bool) -> 
         terminal.say(f"{len(outcomes)} jobs: {ran} run, {len(outcomes) - ran - failed} up to date, {failed} failed.")
         if combined:
             terminal.show_combined(combined, [])
-    return [
-        type(outcome.error)(*(f"{outcome.job.name}: {problem}" for problem in outcome.error.args))
-        for outcome in outcomes
-        if outcome.error
-    ]
+    return _job_errors(outcomes)
+
+
+def _job_errors(outcomes: "list[Outcome]") -> list[FishrpError]:
+    """Each problem once, behind the names of the jobs that it stopped."""
+    jobs: dict[tuple[type[FishrpError], str], list[str]] = {}
+    for outcome in outcomes:
+        if outcome.error:
+            for problem in outcome.error.args:
+                jobs.setdefault((type(outcome.error), problem), []).append(outcome.job.name)
+    return [kind(f"{some(names, 3)}: {problem}") for (kind, problem), names in jobs.items()]
 
 
 COMMANDS = [
     click.Command(
         "run",
-        params=[click.Argument(["config"]), SET, SEED, *RUNNING, _SCHEDULER, _REPORT],
+        params=[click.Argument(["config"]), SET, SEED, *RUNNING, _SCHEDULER, _WAIT, _REPORT],
         callback=_run,
         short_help="A batch of stocks, commands and scenarios from a config.",
         help="Run every job of CONFIG, and show what moves each reference point.\n\n"
@@ -72,7 +94,7 @@ COMMANDS = [
     ),
     click.Command(
         "reproduce",
-        params=[click.Argument(["papers"], metavar="[PAPER]...", nargs=-1), *RUNNING, _SCHEDULER, _REPORT],
+        params=[click.Argument(["papers"], metavar="[PAPER]...", nargs=-1), *RUNNING, _SCHEDULER, _WAIT, _REPORT],
         callback=_reproduce,
         short_help="The tables and figures of the five papers, with a scorecard.",
         help="Redo the papers' tables and figures, and score every published number.\n\n"

@@ -11,6 +11,7 @@ from fishrp.options import CommandOptions, Kind, Option
 
 if TYPE_CHECKING:
     from fishrp.batch.job import Setup
+    from fishrp.batch.runner import Outcome
 
 
 def example(*commands: str) -> str:
@@ -69,12 +70,27 @@ def take_setup(values: dict[str, Any]) -> "Setup":
         report=values.pop("report", False),
         force=values.pop("force"),
         scheduler=values.pop("scheduler", None),
+        wait=values.pop("wait", 0),
     )
 
 
 def given(values: dict[str, Any]) -> dict[str, Any]:
     """The options that the user typed."""
     return {name: list(item) if isinstance(item, tuple) else item for name, item in values.items() if item}
+
+
+def show_folder_warnings(
+    outcomes: "list[Outcome]", setup: "Setup", *, quiet: bool, config: str = "", is_news: bool = False
+) -> None:
+    """Name the results that were taken over or left out of date; under --quiet, only if this run wrote something."""
+    from fishrp.batch.stale import left_behind
+    from fishrp.output.terminal import say
+
+    warnings = [warning for outcome in outcomes for warning in outcome.warnings]
+    if not quiet or is_news or any(outcome.saved and outcome.saved.is_new for outcome in outcomes):
+        warnings += left_behind(outcomes, setup, all_variants_of=config)
+    for warning in warnings:
+        say(f"Warning: {warning}", error=True)
 
 
 def show_errors(errors: list[FishrpError]) -> int:

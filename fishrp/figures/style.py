@@ -5,17 +5,17 @@ import textwrap
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import MaxNLocator
 
+from fishrp.figures.axis_units import Ticks, fold_multiplier
 from fishrp.models.recruitment.curves import CURVE_NAMES
 from fishrp.result import Result, select
 from fishrp.slugs import slug
@@ -56,6 +56,8 @@ STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9.5,
     "axes.titlelocation": "left",
+    # A fixed height spares matplotlib from measuring each panel again at every drawing.
+    "axes.titley": 1.0,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
@@ -65,6 +67,7 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.5,
     "lines.markersize": 4,
 }
+DPI = 150
 _LABEL_SIZE = 6.5
 
 
@@ -78,15 +81,6 @@ def line_style(position: int) -> Any:
     return ("-", "--", "-.", ":")[position % 4]
 
 
-def _tick(axis: Axis, value: float, _: Any) -> str:
-    """Large numbers get one prefix along the whole axis."""
-    largest = np.abs(axis.get_view_interval()).max()
-    for size, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if value and max(size, 1e4) <= largest < 1e15:
-            return f"{value / size:g}{letter}"
-    return f"{round(value, 12) + 0.0:g}"
-
-
 def panels(
     title: str, count: int = 1, columns: int = 2, size: tuple[float, float] = (4.2, 3.2), **shared: Any
 ) -> tuple[Figure, list[Axes]]:
@@ -94,7 +88,7 @@ def panels(
     columns = min(columns, count)
     rows = math.ceil(count / columns)
     width = max(size[0] * columns, 6.0)
-    figure = Figure(figsize=(width, size[1] * rows + 0.8), layout="constrained")
+    figure = Figure(figsize=(width, size[1] * rows + 0.8), dpi=DPI, layout="constrained")
     FigureCanvasAgg(figure)
     figure.suptitle(wrapped(title, int(width * 10)), x=0.01, ha="left", fontweight="bold", fontsize=10.5)
     grid = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
@@ -103,7 +97,7 @@ def panels(
     for axes in grid[:count]:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
-            axis.set_major_formatter(FuncFormatter(partial(_tick, axis)))
+            axis.set_major_formatter(Ticks())
     return figure, grid[:count]
 
 
@@ -142,9 +136,12 @@ def legend_beside(axes: Axes) -> None:
 
 
 def settle_layout(figure: Any) -> None:
-    """Place the panels, for good."""
+    """Choose the units of the axes and place the panels, once all is plotted. A second call changes nothing."""
     engine = figure.get_layout_engine()
-    if engine:
+    if isinstance(engine, ConstrainedLayoutEngine):
+        for axes in figure.axes:
+            fold_multiplier(axes.xaxis)
+            fold_multiplier(axes.yaxis)
         engine.execute(figure)
         figure.set_layout_engine("none")
 

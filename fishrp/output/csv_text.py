@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,8 @@ if TYPE_CHECKING:
 Row = dict[str, str]
 
 _STARTS_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+# A negative number that was read back as text is still a number.
+_NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?(e[-+][0-9]+)?")
 
 
 def table_bytes(table: "pd.DataFrame") -> bytes:
@@ -42,7 +45,8 @@ def _cell(value: Any) -> str:
         return f"{value + 0.0:.10g}" if math.isfinite(value) else ""
     if isinstance(value, str):
         # A leading apostrophe tells a spreadsheet that the cell is text.
-        return "'" + value if value.lstrip(" ").startswith(_STARTS_FORMULA) else value
+        could_be_formula = value.lstrip(" ").startswith(_STARTS_FORMULA) and not _NEGATIVE_NUMBER.fullmatch(value)
+        return "'" + value if could_be_formula else value
     return "" if value is None else str(value).lower()
 
 

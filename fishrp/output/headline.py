@@ -10,7 +10,6 @@ from typing import TypeVar
 from fishrp.errors import some
 from fishrp.output.csv_text import Row, number
 from fishrp.output.saved import Saved
-from fishrp.result import reason_in
 from fishrp.rounding import ices_rounded, short
 
 Item = TypeVar("Item")
@@ -34,12 +33,12 @@ class Block:
 
 
 def headline_rows(saved: Saved) -> list[Row]:
-    return _in_order(saved.rows(), saved.presentation.headline)
+    return _in_order(saved.rows_with_reasons(), saved.presentation.headline)
 
 
 def brief_rows(saved: Saved) -> list[Row]:
     """The few rows that stand for one stock among many."""
-    presentation, rows = saved.presentation, saved.rows()
+    presentation, rows = saved.presentation, saved.rows_with_reasons()
     for column, name in (("model", presentation.brief_model), ("scenario", presentation.brief_scenario)):
         if name:
             # A batch writes its variant ahead of the command's own scenario.
@@ -143,16 +142,27 @@ def case_name(row: Row, columns: Iterable[str]) -> str:
 def doubts(rows: list[Row]) -> list[str]:
     """Why values are weak or undefined, each reason once."""
     doubtful = [row for row in rows if row["status"] != "ok"]
+    columns = ("stock", "scenario", "model") if len({row["stock"] for row in rows}) > 1 else ("scenario", "model")
     remarks = []
-    for (status, reason), group in _grouped(doubtful, lambda row: (row["status"], reason_in(row["note"]))).items():
+    for (status, reason), group in _grouped(doubtful, lambda row: (row["status"], row["reason"])).items():
         subject = some(dict.fromkeys(row["quantity"] for row in group), 4)
-        cases = [case for case in dict.fromkeys(case_name(row, ("scenario", "model")) for row in group) if case]
+        cases = [case for case in dict.fromkeys(case_name(row, columns) for row in group) if case]
         if cases:
             subject += f" ({some(cases, 3)})"
         if status == "weak":
             subject = f"{WEAK_MARK} {subject}"
         remarks.append(f"{subject} {status}: {reason}.")
     return remarks
+
+
+def opening_block(saved: Saved) -> Block | None:
+    """The table that a command has made ready to paste."""
+    rows = saved.rows(f"{saved.presentation.opening_table}.csv")
+    if not rows:
+        return None
+    columns = [name for name in rows[0] if any(row[name] for row in rows)]
+    headers = [(name[:1].upper() + name[1:]).replace("_", " ") for name in columns]
+    return Block("", headers, [[row[name] for name in columns] for row in rows], stubs=1)
 
 
 def plain_block(title: str, rows: list[Row], stubs: int = 1) -> Block:

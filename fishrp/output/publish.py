@@ -4,34 +4,60 @@ The new folder is built beside the old one under a hidden name, and the two are 
 """
 
 import ctypes
+import errno
 import os
 import shutil
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fishrp.errors import OutputError
+from fishrp.output.locks import turn_at
 from fishrp.output.saved import RECORD, own_files
 
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
+# Access denied, a sharing violation and a lock violation.
+_WINDOWS_IN_USE = (5, 32, 33)
+_WINDOWS_NAME_TOO_LONG = 206
+_WINDOWS_LONGEST_PATH = 248
+_PAUSES_WHILE_IN_USE = (0.1, 0.3, 0.6)
 
 
 @contextmanager
 def writing(folder: Path) -> Iterator[Path]:
     """Hold the folder's lock, clear up after any run that was killed, and explain any failure to write."""
-    from filelock import FileLock
-
     try:
         real = Path(os.path.realpath(folder))
         real.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(_beside(real, "lock")):
+        with turn_at(real):
             _recover(real)
             yield real
     except OSError as error:
         raise OutputError(
             f"{folder} could not be written: {error.strerror or error}. Any earlier results are untouched. "
-            "Check the space and permissions there, or choose another folder with -o."
+            + _remedy(error)
         ) from None
+
+
+def _remedy(error: OSError) -> str:
+    windows_code = getattr(error, "winerror", None)
+    if _is_in_use(error):
+        return (
+            "One of its files is probably open in another program, such as Excel, or a terminal is in that folder. "
+            "Close it and run again. If none is, check that you may write there."
+        )
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return "Free some space there, or choose another folder with -o."
+    too_long_for_windows = error.errno == errno.ENOENT and len(str(error.filename)) >= _WINDOWS_LONGEST_PATH
+    if error.errno == errno.ENAMETOOLONG or windows_code == _WINDOWS_NAME_TOO_LONG or too_long_for_windows:
+        return "The path is too long. Choose a shorter one with -o, or shorten the name of the stock or variant."
+    return "Check that it is a folder where you may write, or choose another with -o."
+
+
+def _is_in_use(error: OSError) -> bool:
+    """Windows will not rename a folder while a file in it is open, and nor will a Windows share mounted elsewhere."""
+    return getattr(error, "winerror", None) in _WINDOWS_IN_USE or error.errno in (errno.EBUSY, errno.ETXTBSY)
 
 
 def replace_folder(folder: Path, files: Mapping[str, bytes], record: bytes) -> None:
@@ -59,7 +85,9 @@ def replace_folder(folder: Path, files: Mapping[str, bytes], record: bytes) -> N
         _swap(staging, folder)
         _flush(folder.parent)
     finally:
-        _recover(folder)
+        # What cannot be cleared up now is left for the next run, and must not hide how this one ended.
+        with suppress(OSError):
+            _recover(folder)
 
 
 def _beside(folder: Path, role: str) -> Path:
@@ -106,9 +134,22 @@ def _carry(source: Path, target: Path) -> None:
 
 def _swap(staging: Path, folder: Path) -> None:
     if folder.exists() and not _exchange(staging, folder):
-        folder.rename(_beside(folder, "old"))
+        _rename(folder, _beside(folder, "old"))
     if not folder.exists():
-        staging.rename(folder)
+        _rename(staging, folder)
+
+
+def _rename(folder: Path, target: Path) -> None:
+    """A virus scanner or a synchronised drive holds new files open for a moment."""
+    for pause in _PAUSES_WHILE_IN_USE:
+        try:
+            folder.rename(target)
+            return
+        except OSError as error:
+            if not _is_in_use(error):
+                raise
+            time.sleep(pause)
+    folder.rename(target)
 
 
 def _exchange(first: Path, second: Path) -> bool:
@@ -123,7 +164,7 @@ def _exchange(first: Path, second: Path) -> bool:
 def _recover(folder: Path) -> None:
     retired = _beside(folder, "old")
     if retired.exists() and not folder.exists():
-        retired.rename(folder)
+        _rename(retired, folder)
     for leftover in (_beside(folder, "new"), retired):
         if leftover.exists():
             _dispose(leftover, folder)

@@ -8,13 +8,14 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from fishrp.errors import some
-from fishrp.output.headline import Block, blocks, brief_rows, doubts, headline_rows, plain_block
+from fishrp.output.headline import Block, blocks, brief_rows, doubts, headline_rows, opening_block, plain_block
 from fishrp.output.saved import CHANGES, SUMMARY, Saved
 
 # Past these, a page is too heavy to open or print, and the CSV files serve better.
 _MOST_ROWS = 60
 _MOST_SUMMARY_ROWS = 1000
 _MOST_MEMBERS_DRAWN = 4
+_REMARKS = {"Warnings": "warnings", "Checks": "checks", "Methods": "methods", "Defaults taken": "defaults"}
 
 
 def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
@@ -32,10 +33,11 @@ def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
         manifest=manifest,
         opening=presentation.opening,
         headline=blocks(rows, ices=presentation.ices_rounding, intervals=not members) + shown,
-        doubts=doubts(rows),
+        opening_table=opening_block(saved),
+        doubts=doubts([row for member in covered for row in brief_rows(member)] if members else rows),
         remarks={
             heading: _remarks(saved, members if key == "warnings" else covered, key)
-            for heading, key in (("Warnings", "warnings"), ("Methods", "methods"), ("Defaults taken", "defaults"))
+            for heading, key in _REMARKS.items()
         },
         figures=[figure for part in drawn for figure in _figures(part, named=part is not saved)],
         tables=[_table(saved, name) for name in saved.hashes if name.endswith(".csv") and name != CHANGES],

@@ -5,7 +5,7 @@ import json
 import os
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +44,11 @@ class Saved:
     def rows(self, name: str = SUMMARY) -> list[Row]:
         return read_rows(self.read(name)) if name in self.hashes else []
 
+    def rows_with_reasons(self) -> list[Row]:
+        """The summary, with a column that says only why a row is weak or undefined."""
+        reasons = {number: entry["reason"] for entry in self.manifest["reasons"] for number in entry["rows"]}
+        return [row | {"reason": reasons.get(number, row["note"])} for number, row in enumerate(self.rows(), start=1)]
+
     @property
     def manifest(self) -> dict[str, Any]:
         return json.loads(self.read(MANIFEST))
@@ -58,21 +63,31 @@ class Saved:
         return digest(json.dumps({name: sha for name, sha in self.hashes.items() if name != CHANGES}).encode())
 
 
-def record_bytes(saved: Saved, fingerprint: str, inputs: Mapping[str, str]) -> bytes:
-    return json.dumps({"fingerprint": fingerprint, "inputs": dict(inputs), "outputs": saved.hashes}, indent=1).encode()
+@dataclass(frozen=True)
+class Record:
+    """The hashes of the files that a run read and wrote. Older records lack the `folder` where they were written."""
 
+    fingerprint: str = ""
+    inputs: dict[str, str] = field(default_factory=dict)
+    outputs: dict[str, str] = field(default_factory=dict)
+    folder: str = ""
 
-def _record(folder: Path) -> dict[str, Any]:
-    with suppress(OSError, ValueError):
-        record = json.loads((folder / RECORD).read_bytes())
-        if isinstance(record, dict) and all(isinstance(record.get(part), dict) for part in ("inputs", "outputs")):
-            return record
-    return {"fingerprint": "", "inputs": {}, "outputs": {}}
+    @classmethod
+    def read(cls, folder: Path) -> "Record":
+        """An empty record if there is none, or it is damaged."""
+        with suppress(OSError, ValueError):
+            data = json.loads((folder / RECORD).read_bytes())
+            if isinstance(data, dict) and all(isinstance(data.get(part), dict) for part in ("inputs", "outputs")):
+                return cls(str(data.get("fingerprint")), data["inputs"], data["outputs"], str(data.get("folder", "")))
+        return cls()
+
+    def to_bytes(self) -> bytes:
+        return json.dumps(vars(self), indent=1).encode()
 
 
 def own_files(folder: Path) -> set[str]:
     """The files that fishrp wrote in a folder. The manifest stands in where a copy has lost the hidden record."""
-    names = set(_record(folder)["outputs"])
+    names = set(Record.read(folder).outputs)
     if not names:
         with suppress(OSError, ValueError, KeyError, TypeError):
             manifest = json.loads((folder / MANIFEST).read_bytes())
@@ -83,14 +98,14 @@ def own_files(folder: Path) -> set[str]:
 
 def current(folder: Path, fingerprint: str) -> Saved | None:
     """The folder's results, if they came from this same job and no input or output has changed since."""
-    record = _record(folder)
-    if record.get("fingerprint") != fingerprint:
+    record = Record.read(folder)
+    if record.fingerprint != fingerprint:
         return None
     try:
-        if any(not _holds(Path(name), sha) for name, sha in record["inputs"].items()):
+        if any(not holds(Path(name), sha) for name, sha in record.inputs.items()):
             return None
-        saved = Saved.of(folder, {name: (folder / name).read_bytes() for name in record["outputs"]})
-        if saved.hashes != record["outputs"]:
+        saved = Saved.of(folder, {name: (folder / name).read_bytes() for name in record.outputs})
+        if saved.hashes != record.outputs:
             return None
         _keep_up_with(folder, record)
     except OSError:
@@ -98,17 +113,19 @@ def current(folder: Path, fingerprint: str) -> Saved | None:
     return Saved(folder, saved.hashes, saved.light().held, is_new=False)
 
 
-def _holds(path: Path, sha: str) -> bool:
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest() == sha
+def holds(path: Path, sha: str) -> bool:
+    """Whether a file is there, and has this hash."""
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest() == sha
+    return False
 
 
-def _keep_up_with(folder: Path, record: dict[str, Any]) -> None:
+def _keep_up_with(folder: Path, record: Record) -> None:
     """After an input is merely touched, make would rerun for ever unless the outputs became newer too."""
-    newest = max((Path(name).stat().st_mtime_ns for name in record["inputs"]), default=0)
-    for path in (folder, *(folder / name for name in record["outputs"])):
+    newest = max((Path(name).stat().st_mtime_ns for name in record.inputs), default=0)
+    for path in (folder, *(folder / name for name in record.outputs)):
         if path.stat().st_mtime_ns < newest or "MAKELEVEL" in os.environ:
             with suppress(OSError):
                 os.utime(path)

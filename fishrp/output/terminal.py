@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 from fishrp import progress
-from fishrp.output.headline import Block, blocks, brief_rows, doubts, headline_rows, plain_block
+from fishrp.output.headline import Block, blocks, brief_rows, doubts, headline_rows, opening_block, plain_block
 from fishrp.output.saved import CHANGES, Saved
 
 _MOST_LINES = 12
@@ -43,10 +43,13 @@ def show_numbers(saved: Saved) -> None:
     say(f"{manifest['name']}: {manifest['command']}\n")
     if presentation.opening:
         say(textwrap.fill(" ".join(presentation.opening), _width(), break_on_hyphens=False) + "\n")
-    for block in blocks(rows, ices=presentation.ices_rounding):
+    opening_table = opening_block(saved)
+    for block in [opening_table] if opening_table else blocks(rows, ices=presentation.ices_rounding):
         show_block(block)
     _show_extra_tables(saved)
     for line in (*_first(doubts(rows), "summary.csv"), *_first(manifest["methods"], "manifest.json")):
+        _remark(line)
+    for line in manifest["checks"]:
         _remark(line)
     if manifest["defaults"]:
         _remark(f"Defaults taken: {'; '.join(_first(manifest['defaults'], 'manifest.json'))}.")

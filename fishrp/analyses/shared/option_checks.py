@@ -63,7 +63,7 @@ def _type_of(kind: ValueKind) -> Any:
     if isinstance(kind, Number):
         return _number_type(kind)
     if isinstance(kind, Choice):
-        return Literal[tuple(kind.words)]
+        return Annotated[Literal[tuple(kind.words)], BeforeValidator(partial(_as_listed, kind))]
     if isinstance(kind, Kind):
         types = {
             Kind.SWITCH: bool,
@@ -75,6 +75,11 @@ def _type_of(kind: ValueKind) -> Any:
         }
         return types[kind]
     return kind()
+
+
+def _as_listed(choice: Choice, value: Any) -> Any:
+    """A choice may be written in any letter case."""
+    return next((word for word in choice.words if word.lower() == str(value).lower()), value)
 
 
 def _number_type(number: Number) -> Any:

@@ -1,0 +1,60 @@
+"""Runs one stock under several changed assumptions, as a batch runs its scenarios, but in memory."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from fishrp.analyses import analysis, parse_options, run_analysis
+from fishrp.errors import InputError
+from fishrp.progress import tracked, unwatched
+from fishrp.readers.r import cache as parsed_r_files
+from fishrp.result import Result
+from fishrp.stock.load import stock_from
+from fishrp.stock.overrides import with_overrides
+from fishrp.stock.stock import Stock
+from fishrp.workers import Assistants
+
+
+@dataclass(frozen=True, kw_only=True)
+class Variant:
+    """`options` are the command's own, and `overrides` are dotted keys of the stock file."""
+
+    command: str
+    options: Mapping[str, Any] = field(default_factory=dict)
+    overrides: Mapping[str, Any] = field(default_factory=dict)
+
+
+def changed(stock: Stock, overrides: Mapping[str, Any]) -> Stock:
+    """The stock as `--set` would make it, from the files that were read already."""
+    if not overrides:
+        return stock
+    return stock_from(stock.path, with_overrides(stock.document, overrides), stock.files)
+
+
+def run_variant(stock: Stock, variant: Variant, cores: int = 1) -> Result:
+    options = parse_options(variant.command, {**variant.options, "jobs": cores})
+    return run_analysis(variant.command, changed(stock, variant.overrides), options)
+
+
+def run_variants(stock: Stock, variants: Sequence[Variant], cores: int) -> list[Result | InputError]:
+    """Each variant's result, in order, with no table but the summary; or why the stock cannot take that variant."""
+    modules = {analysis(variant.command).__name__ for variant in variants}
+    with (
+        parsed_r_files.folder_for_workers() as folder,
+        closing(Assistants(min(cores, len(variants)) - 1, *modules)) as assistants,
+    ):
+        attempts = assistants.share(partial(_attempt, stock, variants, folder), lambda: len(variants))
+        results = dict(tracked(attempts, len(variants), "Changes"))
+    return [results[position] for position in range(len(variants))]
+
+
+def _attempt(stock: Stock, variants: Sequence[Variant], shared_folder: Path, position: int) -> Result | InputError:
+    try:
+        with parsed_r_files.sharing(shared_folder), unwatched():
+            result = run_variant(stock, variants[position])
+    except InputError as error:
+        return error.with_traceback(None)
+    return replace(result, tables={"summary": result.summary})

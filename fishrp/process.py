@@ -1,0 +1,13 @@
+"""Settings for every process that fishrp starts. The Python API leaves its caller's process alone."""
+
+import gc
+import os
+
+
+def tune_process() -> None:
+    """Call before numpy is imported."""
+    # Arrays here are small: BLAS threads would only compete with the workers, and could change last digits.
+    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ[variable] = "1"
+    # Importing pandas and matplotlib makes many objects that live for good, and searching them is time lost.
+    gc.set_threshold(100_000)
