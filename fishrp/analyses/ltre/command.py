@@ -15,7 +15,7 @@ from fishrp.stock.stock import Stock
 
 
 def gather(stock: Stock, options: Options, notes: Notes) -> tuple[Periods, list[tuple[str, str]]]:
-    periods = life_table_periods(stock, options.inputs, options.draws, options.seed)
+    periods = life_table_periods(stock, options.inputs, options.draws, options.seed, notes)
     return periods, _compared(stock, list(periods.given), options.first, options.to)
 
 

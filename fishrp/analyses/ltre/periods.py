@@ -6,7 +6,8 @@ import numpy as np
 
 from fishrp.errors import InputError, Problems, suggest
 from fishrp.models import Reals
-from fishrp.models.demography.life_table import LifeTable, Parameters
+from fishrp.models.demography.life_table import LifeTable, Parameters, split_age
+from fishrp.result import Notes
 from fishrp.stock.schema import growth_rate as schema
 from fishrp.stock.stock import Stock
 from fishrp.stock.validation import validate
@@ -38,7 +39,7 @@ class Periods:
         return {key: values[0] for key, values in self.parameters[name].items()}
 
 
-def life_table_periods(stock: Stock, inputs: str | None, draws: int, seed: int) -> Periods:
+def life_table_periods(stock: Stock, inputs: str | None, draws: int, seed: int, notes: Notes) -> Periods:
     section = stock.life_table
     if section is None:
         raise stock.lacks("the life_table section", _EXAMPLE)
@@ -57,8 +58,17 @@ def life_table_periods(stock: Stock, inputs: str | None, draws: int, seed: int) 
     for (name, period), rng in zip(given.items(), generators, strict=True):
         with problems.collect():
             parameters[name] = _parameters(stock, f"life_table.periods.{name}", section.recruit_age, period, draws, rng)
+        if len(period.lengths) == 1:
+            _note_one_spawning(stock, name, period, notes)
     problems.raise_any()
     return Periods(inputs or usual, given, parameters)
+
+
+def _note_one_spawning(stock: Stock, name: str, period: schema.Period, notes: Notes) -> None:
+    notes.method(f"{name} has one length, so every fish spawns once, at age {period.age_at_maturity:g}, and dies.")
+    if period.z:
+        unused = "is not used, because with one length no fish survives spawning. Remove it, or add lengths."
+        notes.warn(stock.document.problem(("life_table", "periods", name, "z"), unused), harmless=True)
 
 
 def _alternative(stock: Stock, section: schema.LifeTable, inputs: str) -> dict[str, schema.Period]:
@@ -97,16 +107,17 @@ def _parameters(
 
     maturing = np.maximum(period.age_at_maturity * errors(cv.age_at_maturity), max(recruit_age, 1))
     stages = len(period.lengths)
+    whole, fraction = split_age(maturing, stages)
     parameters = {
-        "whole": np.floor(maturing),
-        "fraction": maturing % 1,
+        "whole": whole,
+        "fraction": fraction,
         "recruit_age": np.full((draws + 1, 1), float(recruit_age)),
         "p0": survival(period.p0 or 1.0, cv.p0),
         "p1": survival(period.p1, cv.p1),
         "a": period.fecundity.a * errors(cv.a),
         "b": period.fecundity.b * errors(cv.b),
         "length": np.array(period.lengths) * errors(cv.lengths),
-        "z": np.broadcast_to(period.z, stages - 1) * errors(cv.z),
+        "z": np.broadcast_to(period.z or 0.0, stages - 1) * errors(cv.z),
         "present": np.ones((draws + 1, stages)),
     }
     if period.lambda_ is not None:

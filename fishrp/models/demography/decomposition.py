@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishrp.models import Reals
-from fishrp.models.demography.life_table import OUTCOMES, LifeTable, Parameters, fecundity
+from fishrp.models.demography.life_table import OUTCOMES, LifeTable, Parameters, fecundity, split_age
 
 # By outcome, and then by parameter.
 Contributions = dict[str, Parameters]
@@ -38,7 +38,9 @@ def first_order(before: Parameters, after: Parameters, as_table_2: bool, resplit
     """
     middle: dict[str, Reals] = {key: (before[key] + after[key]) / 2 for key in before}
     if resplit:
-        middle["whole"], middle["fraction"] = np.divmod(middle["whole"] + middle["fraction"], 1.0)
+        middle["whole"], middle["fraction"] = split_age(
+            middle["whole"] + middle["fraction"], middle["present"].shape[-1]
+        )
     table = LifeTable(middle, as_table_2)
     contributions: dict[str, dict[str, Reals]] = {}
     for outcome in OUTCOMES:

@@ -28,6 +28,20 @@ def fecundity(parameters: Parameters) -> Reals:
     return parameters["a"] * parameters["length"] ** parameters["b"]
 
 
+def split_age(age: Reals, stages: int) -> tuple[Reals, Reals]:
+    """α′ and α″ for an estimate of age at maturity, which is the first row, and for any draws below it.
+
+    The model jumps where α′ does. So a draw beyond the estimate's year of age does not start the fraction anew:
+    it moves α′ by the excess, as a real number. With one stage there is no later spawning to wait for,
+    so all fish spawn at α′ = α.
+    """
+    if stages == 1:
+        return age, np.zeros_like(age)
+    year_of_age = np.floor(age[0])
+    fraction = np.clip(age - year_of_age, 0.0, 1.0)
+    return age - fraction, fraction
+
+
 def _total(values: Reals) -> Reals:
     return values.sum(axis=-1, keepdims=True)
 
@@ -66,7 +80,7 @@ class LifeTable:
     def _log_reaching(self) -> Reals:
         """ln of survival from maturity to each stage."""
         z = self.given["z"]
-        return -np.concatenate([np.zeros_like(z[..., :1]), np.cumsum(z, axis=-1)], axis=-1)
+        return -np.concatenate([np.zeros((*z.shape[:-1], 1)), np.cumsum(z, axis=-1)], axis=-1)
 
     @cached_property
     def _spawning(self) -> Reals:

@@ -18,6 +18,10 @@ def _a_survival(value: float) -> float:
 Survival = Annotated[Positive, AfterValidator(_a_survival)]
 MaturityAge = Annotated[Positive, Field(ge=1, le=limits.AGE)]
 Mortality = Annotated[NotNegative, Field(le=20)]
+Mortalities = Annotated[
+    Annotated[Mortality, Tag("<number>")] | Annotated[list[Mortality], Tag("<list>")],
+    by_form(form_of, "a number or a list of numbers"),
+]
 Spread = Annotated[NotNegative, Field(le=2)]
 
 
@@ -71,12 +75,9 @@ class Period(Sourced):
     age_at_maturity: MaturityAge
     fecundity: PowerOfLength
     lengths: list[Annotated[Positive, Field(le=3000)]] = Field(
-        min_length=2, max_length=limits.AGE, description="In cm, for each year from maturity."
+        min_length=1, max_length=limits.AGE, description="In cm, for each year from maturity; one if fish spawn once."
     )
-    z: Annotated[
-        Annotated[Mortality, Tag("<number>")] | Annotated[list[Mortality], Tag("<list>")],
-        by_form(form_of, "a number or a list of numbers"),
-    ] = Field(description="Total mortality per year, from each of those years to the next.")
+    z: Mortalities | None = Field(None, description="Total mortality per year, from each of those years to the next.")
     cv: Uncertainty | None = None
     observed: Observed = Field(default_factory=Observed)
 
@@ -84,6 +85,8 @@ class Period(Sourced):
     def _consistent(self) -> Self:
         if (self.p0 is None) == (self.lambda_ is None):
             raise ValueError("must give either p0, or the lambda from which to solve it")
+        if self.z is None and len(self.lengths) > 1:
+            raise ValueError("needs z, the total mortality per year between its lengths. Give a number or a list")
         if isinstance(self.z, list) and len(self.z) != len(self.lengths) - 1:
             raise ValueError(
                 f"has {len(self.lengths)} lengths and {len(self.z)} values of z, which do not pair up. "
