@@ -216,7 +216,7 @@ def responsive_points(model: ResponsiveModel, curve: Curve) -> dict[str, Reals]:
         f_crash = np.where(viable & unbounded, np.inf, f_crash)
 
     def size(values: Reals, known: Mask, otherwise: float = -np.inf) -> Reals:
-        values = np.where(curve.no_plateau, np.inf, values)
+        values = np.where(curve.unbounded(), np.inf, values)
         return np.where(viable, np.where(known, values, otherwise), -np.inf)
 
     return {
