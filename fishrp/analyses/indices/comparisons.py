@@ -4,18 +4,19 @@ Each comparison uses the years that the index shares with SSB and recruits, and 
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from fishrp.analyses.shared.weak import boundary, few_years
 from fishrp.models import Integers, Reals
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.curves import curve_class
 from fishrp.models.recruitment.fit import Pairs, fit_curve
 from fishrp.models.recruitment.log_errors import aicc
 from fishrp.models.statistics import Line, effective_size, gamma_regression, residuals_of, straight_line, varies
-from fishrp.result import Summary
+from fishrp.result import Summary, join_notes
 
 FEWEST_YEARS = 5
 _NO_LINE = Line(np.nan, np.nan, np.nan)
@@ -36,16 +37,17 @@ def add_correlation(rows: Summary, x: Reals, y: Reals, years: Integers, *, prefi
     else:
         line, effective_years = straight_line(x, y), effective_size(x, y, years)
         effective_note = f"for an effective {effective_years:.3g} years, allowing for autocorrelation"
-    rows.add(f"{prefix}r", line.r, note=note, undefined=reason)
-    rows.add(f"{prefix}r2", line.r**2, note=note, undefined=reason)
-    rows.add(f"{prefix}P", line.p(len(x)), note=f"for {len(x)} independent years", undefined=reason)
-    reason = reason or "too few effective years"
-    rows.add(f"{prefix}P_effective", line.p(effective_years), note=effective_note, undefined=reason)
+    add = partial(rows.add, weak=few_years(len(x)), undefined=reason or "too few effective years")
+    add(f"{prefix}r", line.r, note=note)
+    add(f"{prefix}r2", line.r**2, note=note)
+    add(f"{prefix}P", line.p(len(x)), note=f"for {len(x)} independent years")
+    add(f"{prefix}P_effective", line.p(effective_years), note=effective_note)
 
 
 class ScoredCurve(NamedTuple):
     aicc: float
     curve: Curve
+    weak: str
 
 
 @dataclass(frozen=True)
@@ -67,12 +69,13 @@ class Comparison:
             rows.add("PED", np.nan, undefined=reason)
             return None
         fit = gamma_regression(self.values, pairs.recruits)
-        rows.add("r2_baseline", straight_line(pairs.spawners, pairs.recruits).r ** 2, note=for_baseline)
-        rows.add("PED", fit.explained, note="the share of deviance that R = exp(a + b*index) explains")
-        rows.add("PED_baseline", gamma_regression(pairs.spawners, pairs.recruits).explained, note=for_baseline)
+        add = partial(rows.add, weak=few_years(len(pairs)))
+        add("r2_baseline", straight_line(pairs.spawners, pairs.recruits).r ** 2, note=for_baseline)
+        add("PED", fit.explained, note="the share of deviance that R = exp(a + b*index) explains")
+        add("PED_baseline", gamma_regression(pairs.spawners, pairs.recruits).explained, note=for_baseline)
         note = f"gamma GLM, on 1 and {len(pairs) - 2} degrees of freedom"
         for quantity, value in (("glm_a", fit.a), ("glm_b", fit.b), ("glm_F", fit.f), ("glm_P", fit.p)):
-            rows.add(quantity, value, note=note, undefined="the fit is perfect")
+            add(quantity, value, note=note, undefined="the fit is perfect")
         if additive and (self.values > 0).all():
             self._add_curves(rows, for_baseline)
         grid = np.linspace(self.values.min(), self.values.max(), 60)
@@ -83,11 +86,11 @@ class Comparison:
         curves = self._scored_curves(replace(self.pairs, spawners=self.values))
         too_few = f"{len(self.pairs)} years are too few for AICc"
         for model, scored in curves.items():
-            rows.within(model=model).add("AICc", scored.aicc, undefined=too_few)
-        best = min(scored.aicc for scored in curves.values())
-        difference = best - self._best_baseline_curve.aicc if np.isfinite(best) else np.nan
+            rows.within(model=model).add("AICc", scored.aicc, weak=scored.weak, undefined=too_few)
+        best, rival = min(curves.values(), key=lambda scored: scored.aicc), self._best_baseline_curve
+        difference = best.aicc - rival.aicc if np.isfinite(best.aicc) else np.nan
         note = f"best curve, less the best {for_baseline}; below 0 is better"
-        rows.add("delta_AICc", difference, note=note, undefined=too_few)
+        rows.add("delta_AICc", difference, note=note, weak=join_notes(best.weak, rival.weak), undefined=too_few)
 
     def add_beside(self, rows: Summary) -> Reals | None:
         """Judge what the index adds to the baseline. Gives the residuals of the baseline's best curve, if any."""
@@ -110,20 +113,22 @@ class Comparison:
         y = residuals_of(np.log(pairs.recruits / pairs.spawners), pairs.spawners)
         line = straight_line(x, y) if x.std() > 1e-8 * self.values.std() else _NO_LINE
         note, reason = "of the index as an added term in a Ricker fit", f"it is a straight line in {self.baseline}"
-        rows.add("added_term", line.slope, note=f"the coefficient {note}", undefined=reason)
-        rows.add("added_term_P", line.p(len(x) - 1), note=note, undefined=reason)
+        add = partial(rows.add, weak=few_years(len(pairs)))
+        add("added_term", line.slope, note=f"the coefficient {note}", undefined=reason)
+        add("added_term_P", line.p(len(x) - 1), note=note, undefined=reason)
         effective_p = np.nan
         if np.isfinite(line.r):
             effective_p, reason = line.p(effective_size(x, y, pairs.years) - 1), "too few effective years"
-        rows.add("added_term_P_effective", effective_p, note=note, undefined=reason)
+        add("added_term_P_effective", effective_p, note=note, undefined=reason)
 
     @cached_property
     def _best_baseline_curve(self) -> ScoredCurve:
         return min(self._scored_curves(self.pairs).values(), key=lambda scored: scored.aicc)
 
     def _scored_curves(self, pairs: Pairs) -> dict[str, ScoredCurve]:
-        fits = {model: fit_curve(curve_class(model), pairs) for model in self.models}
-        return {
-            model: ScoredCurve(aicc(fit.loglik[0], len(fit.curve.parameters) + 1, len(pairs)), fit.curve)
-            for model, fit in fits.items()
-        }
+        scored = {}
+        for model in self.models:
+            fit = fit_curve(curve_class(model), pairs)
+            score = aicc(fit.loglik[0], len(fit.curve.parameters) + 1, len(pairs))
+            scored[model] = ScoredCurve(score, fit.curve, weak=join_notes(few_years(len(pairs)), boundary(fit, pairs)))
+        return scored

@@ -7,23 +7,20 @@ import pandas as pd
 
 from fishrp.analyses.rm.across_stocks import COMPARED, compare
 from fishrp.analyses.rm.options import Options
+from fishrp.analyses.rm.rates import OPTIMISTIC, Rates
 from fishrp.analyses.rm.slopes import GIVEN, Slope, slope_from_curve, slopes_from_series
 from fishrp.analyses.rm.tables import covariates_table, euler_lotka_table, lines_table
 from fishrp.analyses.rm.unfished import Unfished, unfished
 from fishrp.analyses.shared.reporting import Spread, axis_labels, pairs_block, recruit_unit
 from fishrp.inputs.history import history
 from fishrp.inputs.indices import Index, recipe
-from fishrp.models import Reals
-from fishrp.models.demography.growth_rate import age_structured_rate, euler_lotka, years_to_grow
 from fishrp.models.recruitment.fit import Pairs
 from fishrp.result import Notes, Presentation, Result, Summary
 from fishrp.stock.given_curves import given_parameters
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR
 
 __all__ = ["COMPARED", "Options", "compare", "gather", "run"]
 
-_OPTIMISTIC = "optimistic: no fishing, no density dependence"
 _RATES = ["alpha_tilde", "rm", "rm_simple", "rm_age_structured", "doubling_time", "recovery_time"]
 
 
@@ -46,7 +43,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
             "growth_rate:\n  slope: {value: 12, meaning: lifetime}  # spawners per spawner",
         )
     index = recipe(stock, usable[0] if usable else "SSB")
-    life = unfished(stock, index, notes, needs_spr0=not slopes)
+    life = unfished(stock, index, notes, needs_spr0=not slopes, as_in_paper=options.paper)
     if options.discounts and (stock.recruitment.age is None or life.adult_survival == 0):
         raise stock.lacks(
             "the age of the recruits and an adult survival above zero", "stock_recruit:\n  recruit_age: 1"
@@ -80,8 +77,16 @@ def run(stock: Stock, options: Options) -> Result:
     inputs = gather(stock, options, notes)
     life, index = inputs.life, inputs.index
     for slope in inputs.slopes:
-        _note_reading(slope, options, notes)
-        _add_rates(stock, inputs, slope, options, summary=summary, spread=spread)
+        rates = Rates(
+            slope=slope,
+            life=life,
+            options=options,
+            pairs=inputs.pairs,
+            recruit_age=stock.recruitment.age or 0,
+            alpha_unit=f"{recruit_unit(stock)} per {index.unit}",
+        )
+        rates.note_method(notes)
+        rates.add_rows(summary.within(index=index.name, model=slope.model), spread)
     summary.add("age_at_maturity", life.age_at_maturity, "years")
     summary.add("adult_survival", life.adult_survival, "share per year")
     if np.isfinite(life.spr0):
@@ -91,7 +96,7 @@ def run(stock: Stock, options: Options) -> Result:
         tables["stock_recruit"] = pd.DataFrame(pairs_block(inputs.pairs))
         tables["lines"] = lines_table(inputs.slopes, inputs.pairs, life.spr0)
     notes.method(
-        f"Times are {_OPTIMISTIC}. Recovery is from {options.depletion:.0%} to {options.target:.0%} of unfished. "
+        f"Times are {OPTIMISTIC}. Recovery is from {options.depletion:.0%} to {options.target:.0%} of unfished. "
         f"90% intervals are from {options.draws} bootstrap resamples."
     )
     presentation = Presentation(
@@ -102,58 +107,3 @@ def run(stock: Stock, options: Options) -> Result:
         names={"index": index.name},
     )
     return stock.result("rm", tables | spread.tables(), notes, presentation)
-
-
-def _meaning(slope: Slope, options: Options) -> str:
-    return "annual" if options.paper else slope.meaning
-
-
-def _reading(slope: Slope, options: Options) -> str:
-    """In words, how the slope enters the equation."""
-    reading = f"slope taken as {_meaning(slope, options)}"
-    return f"{reading}, discounted to maturity" if options.discounts else reading
-
-
-def _note_reading(slope: Slope, options: Options, notes: Notes) -> None:
-    reading = _reading(slope, options)
-    if options.paper:
-        notes.method(f"r_m as in Myers et al.'s Table 1: {reading}. That overstates it; leave out --paper for advice.")
-    elif options.discounts or (slope.meaning == "annual" and slope.model != GIVEN):
-        notes.method(f"r_m: {reading}, as asked.")
-    else:
-        notes.method(f"r_m: {reading}.")
-
-
-def _add_rates(
-    stock: Stock, inputs: Inputs, slope: Slope, options: Options, *, summary: Summary, spread: Spread
-) -> None:
-    life, rows = inputs.life, summary.within(index=inputs.index.name, model=slope.model)
-    age, survival = life.age_at_maturity, life.adult_survival
-    known = np.isfinite(slope.spawners)
-    spawners = np.where(known, slope.spawners, 1.0)
-
-    def add(quantity: str, values: Reals, unit: str, note: str, *, undefined: str = "", floor: float = 0.0) -> None:
-        values = np.where(known, values, np.nan)
-        draws = values[1:] if len(values) > 1 else None
-        reason = slope.undefined or undefined
-        spread.add(rows, quantity, values[0], draws, unit, note=note, weak=slope.weak, undefined=reason, floor=floor)
-
-    to_annual = 1 - survival if _meaning(slope, options) == "lifetime" else 1.0
-    if options.discounts:
-        to_annual *= survival ** (age - (stock.recruitment.age or 0))
-    rate, reading = euler_lotka(spawners * to_annual, age, survival), _reading(slope, options)
-    add("alpha_tilde", spawners, "spawners per spawner", slope.how)
-    add("rm", rate, PER_YEAR, reading)
-    add("rm_simple", np.log(spawners) / age, PER_YEAR, "ln(alpha_tilde) over age at maturity")
-    if life.lifetime:
-        per_life = spawners / (1 - survival) if slope.model == GIVEN and slope.meaning == "annual" else spawners
-        output, tail_survival = life.lifetime.output, life.lifetime.tail_survival
-        exact = age_structured_rate(per_life / life.spr0, output, stock.recruitment.lag, tail_survival)
-        no_root = "fish that spawn in the year of their birth leave the equation without a root"
-        how = "Euler-Lotka over all ages, on the lifetime slope"
-        add("rm_age_structured", exact, PER_YEAR, how, undefined=no_root, floor=np.nan)
-    for quantity, growth in (("doubling_time", 2.0), ("recovery_time", options.target / options.depletion)):
-        years = years_to_grow(rate, growth)
-        add(quantity, years, "years", f"{reading}; {_OPTIMISTIC}", undefined="the stock does not grow")
-    if slope.model != GIVEN:
-        add("alpha", spawners / life.spr0, f"{recruit_unit(stock)} per {inputs.index.unit}", slope.how)

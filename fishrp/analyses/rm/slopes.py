@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fishrp.analyses.shared.weak import NO_PLATEAU, few_years
 from fishrp.models import Reals
 from fishrp.models.demography.growth_rate import LOWEST_YEARS, median_slope, ricker_line, slope_through_origin
 from fishrp.models.recruitment.fit import Pairs
 from fishrp.models.recruitment.log_errors import resample_weights
+from fishrp.result import join_notes
 from fishrp.stock.given_curves import given_curve
 from fishrp.stock.schema.recruitment import Parameters
 
@@ -30,18 +32,18 @@ class Slope:
 def slopes_from_series(pairs: Pairs, spr0: float, *, meaning: str, draws: int, seed: int) -> list[Slope]:
     """The paper's three estimates: from a Ricker fit, and two from the years of lowest stock."""
     rng, count = np.random.default_rng(seed), len(pairs)
-    too_few = f"it rests on only {count} years" if count < LOWEST_YEARS else ""
+    too_few = few_years(count)
     alpha, beta = np.full((2, 1), np.nan)
     if count > 2:
         weights = np.vstack([np.ones(count), resample_weights(count, draws, rng)])
         alpha, beta = ricker_line(pairs.spawners, pairs.recruits, weights)
-    rising = "recruits per spawner do not fall as the stock grows" if beta[0] <= 0 else ""
+    boundary = f"boundary fit: {NO_PLATEAU}" if beta[0] <= 0 else ""
     ricker = Slope(
         model="ricker",
         spawners=alpha * spr0,
         meaning=meaning,
         how="bias-corrected Ricker fit",
-        weak=too_few or rising,
+        weak=join_notes(too_few, boundary),
         undefined="it needs three years with different stock sizes" if np.isnan(alpha[0]) else "",
         decay=beta[0],
     )
@@ -68,10 +70,15 @@ def slopes_from_series(pairs: Pairs, spr0: float, *, meaning: str, draws: int, s
 
 def slope_from_curve(model: str, parameters: Parameters, spr0: float, *, meaning: str) -> Slope:
     spawners = given_curve(model, parameters, spr0).slope() * spr0
+    undefined = ""
+    if np.isinf(spawners[0]):
+        undefined = "the curve is vertical at the origin"
+    elif spawners[0] == 0:
+        undefined = "recruits per spawner fall to zero at the origin of a depensatory curve"
     return Slope(
         model=f"{GIVEN} {model}",
         spawners=spawners,
         meaning=meaning,
         how="from the stock file's parameters",
-        undefined="the curve is vertical at the origin" if np.isinf(spawners[0]) else "",
+        undefined=undefined,
     )

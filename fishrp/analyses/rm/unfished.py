@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.errors import MissingInput
-from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.indices import Index, recipe
 from fishrp.inputs.schedules import require_schedules, schedules
 from fishrp.models import Reals
-from fishrp.models.per_recruit.by_age import AgeModel
+from fishrp.models.demography.lifetime import Lifetime, mean_age_at_maturity
+from fishrp.models.per_recruit.by_age import AgeModel, PerRecruit
+from fishrp.models.per_recruit.by_group import GroupModel
 from fishrp.models.per_recruit.by_length import LengthModel
 from fishrp.models.per_recruit.life_history import half_mature_age
 from fishrp.result import Notes
@@ -21,70 +22,96 @@ growth_rate:
   m: 0.2      # of adults
   spr0: 11.5  # unfished SSB per recruit, in units.weight
 """
+# The positions of the two indices that the schedules are asked for.
+_OUTPUT, _MATURE = 0, 1
 
 
-@dataclass(frozen=True)
-class Lifetime:
-    """`output` is by age from recruitment, per unit of recruits. `tail_survival` is 0 without a plus group."""
-
-    output: Reals
-    tail_survival: float
-    age_at_maturity: float
-    adult_survival: float
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Unfished:
-    """`spr0` is per unit of recruits in the index's unit, and NaN if it is not known."""
+    """`spr0` is per unit of recruits in the index's unit, and NaN if it is not known.
+
+    `lifetime` is None without schedules. `is_given` says that the stock file states the age or the survival.
+    """
 
     age_at_maturity: float
     adult_survival: float
     spr0: float
     lifetime: Lifetime | None
+    is_given: bool
 
 
-def unfished(stock: Stock, index: Index, notes: Notes, *, needs_spr0: bool) -> Unfished:
-    section, lifetime = stock.growth_rate, _lifetime(stock, index, notes)
+def unfished(stock: Stock, index: Index, notes: Notes, *, needs_spr0: bool, as_in_paper: bool) -> Unfished:
+    section = stock.growth_rate
     age = section.age_at_maturity
     survival = section.adult_survival if section.m is None else float(np.exp(-section.m))
     spr0 = section.spr0 * index.scale if section.spr0 and index.name == "SSB" else None
-    if lifetime is None:
-        if age is None or survival is None or (needs_spr0 and spr0 is None):
-            needed = {"age_at_maturity": age, "m or adult_survival": survival} | ({"spr0": spr0} if needs_spr0 else {})
-            missing = [name for name, value in needed.items() if value is None]
-            raise stock.lacks(f"{', '.join(missing)} in the growth_rate section, or schedules by age", _EXAMPLE)
-        return Unfished(age, survival, spr0 or np.nan, lifetime=None)
-    if age is None:
-        age = max(lifetime.age_at_maturity, 1.0)
-        notes.default(f"growth_rate.age_at_maturity: {age:.3g}, where half the fish are mature (and at least 1)")
-    if survival is None:
-        survival = lifetime.adult_survival
-        notes.default(f"growth_rate.adult_survival: {survival:.3g}, from M weighted by unfished spawning output")
-    return Unfished(age, survival, spr0 or float(lifetime.output.sum()), lifetime)
-
-
-def _lifetime(stock: Stock, index: Index, notes: Notes) -> Lifetime | None:
-    """None if the stock has no schedules."""
-    try:
-        ages = require_schedules(stock)
-    except MissingInput:
-        return None
-    model, mature_fish = schedules(stock, [index], notes).recruited, recipe(stock, "mature_fish")
-    if isinstance(model, LengthModel) and stock.at_length:
-        fish = np.concatenate([year.spawners for year in model.life(np.zeros(1))])
-        mature = AveragingYears.of(stock, stock.at_length, notes).output(mature_fish)[0]
-        alive = np.maximum(fish.sum(axis=1), np.finfo(float).tiny)
-        output, maturity, m = fish @ model.output[0], fish @ mature / alive, fish @ model.m / alive
-    elif isinstance(model, AgeModel) and stock.at_age:
-        output, m = model.output_at_age(0.0)[0], model.m
-        maturity = AveragingYears.of(stock, stock.at_age, notes).output(mature_fish)[0]
-    else:
-        return None
-    # Where the lag differs from the recruit age (winter rings), it gives the true age.
-    true_ages = np.arange(len(maturity)) - (len(maturity) - len(output)) + stock.recruitment.lag
-    return Lifetime(
-        output=output,
-        tail_survival=float(np.exp(-m[-1])) if ages.plus_group else 0.0,
-        age_at_maturity=half_mature_age(true_ages.astype(float), maturity),
-        adult_survival=min(float(np.exp(-(m @ output) / output.sum())), 1 - 1e-9),
+    is_given, lifetime = age is not None or survival is not None, None
+    if _has_schedules(stock):
+        lifetime, ogive_ages, ogive = _from_schedules(stock, index, notes)
+        if age is None:
+            age = _age_at_maturity(ogive_ages, ogive, notes, as_in_paper=as_in_paper)
+        if survival is None:
+            survival = _adult_survival(lifetime, notes, as_in_paper=as_in_paper)
+        spr0 = spr0 or float(lifetime.output.sum())
+    if age is None or survival is None or (needs_spr0 and spr0 is None):
+        needed = {"age_at_maturity": age, "m or adult_survival": survival} | ({"spr0": spr0} if needs_spr0 else {})
+        missing = [name for name, value in needed.items() if value is None]
+        raise stock.lacks(f"{', '.join(missing)} in the growth_rate section, or schedules by age", _EXAMPLE)
+    return Unfished(
+        age_at_maturity=age, adult_survival=survival, spr0=spr0 or np.nan, lifetime=lifetime, is_given=is_given
     )
+
+
+def _has_schedules(stock: Stock) -> bool:
+    try:
+        require_schedules(stock)
+    except MissingInput:
+        return False
+    return True
+
+
+def _age_at_maturity(ages: Reals, ogive: Reals, notes: Notes, *, as_in_paper: bool) -> float:
+    if as_in_paper:
+        age, how = half_mature_age(ages, ogive), "where half the fish are mature"
+    else:
+        age, how = mean_age_at_maturity(ages, ogive), "the mean age at first spawning"
+    age = max(age, 1.0)
+    notes.default(f"growth_rate.age_at_maturity: {age:.3g}, {how} (and at least 1)")
+    return age
+
+
+def _adult_survival(lifetime: Lifetime, notes: Notes, *, as_in_paper: bool) -> float:
+    if as_in_paper:
+        survival, how = float(np.exp(-lifetime.mean_m)), "from M weighted by unfished spawning output"
+    else:
+        survival, how = lifetime.adult_survival, "the chance that an unfished spawner lives to spawn in the next year"
+    notes.default(f"growth_rate.adult_survival: {survival:.3g}, {how}")
+    return min(survival, 1 - 1e-9)
+
+
+def _from_schedules(stock: Stock, index: Index, notes: Notes) -> tuple[Lifetime, Reals, Reals]:
+    """The life of a recruit, and the ages and values of the maturity ogive, which may start before recruitment."""
+    ages, recruitment = require_schedules(stock), stock.recruitment
+    models = schedules(stock, [index, recipe(stock, "mature_fish")], notes)
+    output, m, _ = _by_age_and_group(models.recruited)
+    _, _, maturity = _by_age_and_group(models.model)
+    # Where the lag differs from the recruit age (winter rings), it gives the true age.
+    true_ages = np.arange(ages.first, ages.last + 1.0) - (recruitment.age or 0) + recruitment.lag
+    count = len(output)
+    lifetime = Lifetime(ages=true_ages[-count:], output=output, m=m[-count:], plus_group=ages.plus_group)
+    return lifetime, true_ages, maturity @ output.sum(axis=0) / output.sum()
+
+
+def _by_age_and_group(model: PerRecruit) -> tuple[Reals, Reals, Reals]:
+    """Unfished spawning output per recruit, M and maturity, each as (ages, groups)."""
+    if isinstance(model, GroupModel):
+        return model.output_by_group(0.0)[_OUTPUT], model.m, model.output[_MATURE]
+    if isinstance(model, AgeModel):
+        output, m, maturity = model.output_at_age(0.0)[_OUTPUT], model.m, model.output[_MATURE]
+    elif isinstance(model, LengthModel):
+        at_length = np.concatenate([year.spawners for year in model.life(np.zeros(1))])
+        shares = at_length / np.maximum(at_length.sum(axis=1, keepdims=True), np.finfo(float).tiny)
+        output, m, maturity = at_length @ model.output[_OUTPUT], shares @ model.m, shares @ model.output[_MATURE]
+    else:
+        raise TypeError(f"{type(model).__name__} has no schedule by age")
+    return output[:, None], m[:, None], maturity[:, None]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishrp.analyses.simulate.scenarios import EXAMPLE, Scenario, scenarios
+from fishrp.errors import MissingInput
 from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.history import history
 from fishrp.inputs.indices import recipe
@@ -20,6 +21,8 @@ from fishrp.stock.schema.quantities import Logistic, Ogive
 from fishrp.stock.schema.simulation import Simulation
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import in_grams
+
+_USE_DENSITY = "Or run fishrp density, which estimates density dependence from the assessment's weights and maturity."
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,8 @@ class SimulatedStock:
 def simulated_stock(stock: Stock, scenario_names: list[str], notes: Notes, *, solves_q: bool) -> SimulatedStock:
     at_age, section = require_ages(stock, "simulate"), stock.simulation
     if section is None:
-        raise stock.lacks("the simulation section", EXAMPLE)
+        lack = stock.lacks("the simulation section", EXAMPLE)
+        raise MissingInput(f"{lack}\n{_USE_DENSITY}", need=lack.need)
     ssb_schedules = schedules(stock, [recipe(stock, "SSB")], notes)
     model = ssb_schedules.model
     if not isinstance(model, AgeModel):

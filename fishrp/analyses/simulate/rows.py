@@ -7,6 +7,7 @@ import numpy as np
 
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, REPLACEMENT_LEVELS, replacement_slopes, why_no_replacement
 from fishrp.analyses.shared.reporting import ranked_quantiles, recruit_unit
+from fishrp.analyses.shared.weak import few_years
 from fishrp.analyses.simulate.population import SimulatedStock
 from fishrp.analyses.simulate.regulation import Regulation
 from fishrp.analyses.simulate.scenarios import Scenario
@@ -15,7 +16,7 @@ from fishrp.models.per_recruit.by_age import PerRecruit
 from fishrp.models.per_recruit.f_points import f_at_spr, spr_at
 from fishrp.models.simulation.cohort_ranges import falls_to, nearest_on_grid, rounded_inward
 from fishrp.models.simulation.run_digest import Digest
-from fishrp.result import Summary
+from fishrp.result import Summary, join_notes
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR, count_label
 
@@ -41,6 +42,12 @@ class Reading:
     @property
     def spr_unit(self) -> str:
         return self.inputs.schedules.indices[0].per_recruit_unit
+
+    @property
+    def weak_slopes(self) -> str:
+        """Why Flow, Fmed and Fhigh are weak, where their slopes come from a short series."""
+        pairs = self.inputs.pairs
+        return few_years(len(pairs)) if pairs and not self.inputs.section.slopes else ""
 
     def replacement(self) -> tuple[PerRecruit, dict[str, float]]:
         """The classical model that the slopes apply to, and the SPR in its units that each point asks for."""
@@ -112,7 +119,8 @@ def _add_ranges(reading: Reading, runs: Digest, state: Regulation, rows: Summary
             rows.add(quantity, np.nan, unit, undefined=state.failure)
             continue
         quantiles = np.array([ranked_quantiles(replicates, (0.05, 0.5, 0.95)) for replicates in cohorts])
-        _add_range(rows, quantity, quantiles[:, 1], unit, weak=state.failure, largest_f=reading.f[-1])
+        weak = join_notes(state.failure, reading.weak_slopes if quantity in REPLACEMENT_LEVELS else "")
+        _add_range(rows, quantity, quantiles[:, 1], unit, weak=weak, largest_f=reading.f[-1])
         for end, (p05, p50, p95) in zip(_COHORTS, np.maximum(quantiles, 0.0), strict=True):
             about = {"scenario": rows.scenario, "quantity": quantity, "end": end, "unit": unit}
             spreads.append(about | {"p05": p05, "p50": p50, "p95": p95})
@@ -168,4 +176,4 @@ def _add_classical_replacement(reading: Reading, rows: Summary) -> None:
     slopes = reading.inputs.section.slopes
     basis = f"from {slopes.basis} slopes" if slopes and slopes.basis else ""
     for name, f in zip(targets, f_at_spr(model, 0, np.array(list(targets.values()))), strict=True):
-        rows.add(name, f, PER_YEAR, note=basis, undefined=why_no_replacement(f))
+        rows.add(name, f, PER_YEAR, note=basis, weak=reading.weak_slopes, undefined=why_no_replacement(f))

@@ -47,31 +47,10 @@ def euler_lotka(annual: Reals, age_at_maturity: float, adult_survival: float) ->
     return find_root(excess, low - 1e-6, np.maximum(low, 0.0) + 1.0)
 
 
-def age_structured_rate(slope: Reals, output: Reals, lag: int, tail_survival: float) -> Reals:
-    """The root of Σ α·φ(x)·exp(−r·(x + lag)) = 1; +inf if fish replace themselves within their birth year.
-
-    `output` (φ) is unfished spawning output per recruit at each age from recruitment, and `slope` (α) is
-    recruits per unit of it. A last age that is a plus group has a `tail_survival` per year. Lotka (1925).
-    """
-    delays = lag + np.arange(len(output))
-    first_year = np.append(output[:-1], output[-1] * (1 - tail_survival))
-    tail = tail_survival if output[-1] > 0 else 0.0
-
-    def log_offspring(r: Reals) -> Reals:
-        terms = first_year * np.exp(np.minimum(-r[:, None] * delays, 600.0))
-        terms[:, -1] /= np.maximum(1 - tail * np.exp(-r), 1e-300)
-        return np.log(terms.sum(axis=1) + 1e-300) + np.log(slope)
-
-    low, high = np.full(len(slope), np.log(tail) + 1e-9 if tail else -20.0), np.full(len(slope), 30.0)
-    outcome = np.where(log_offspring(high) > 0, np.inf, np.where(log_offspring(low) < 0, -np.inf, 0.0))
-    # Bisection, because the pole of the plus group would stall a secant.
-    for _ in range(56):
-        middle = (low + high) / 2
-        rising = log_offspring(middle) > 0
-        low, high = np.where(rising, middle, low), np.where(rising, high, middle)
-    return outcome + np.round(high, 13)
-
-
 def years_to_grow(rate: Reals, factor: float) -> Reals:
-    """Years to multiply by `factor` with no fishing or density dependence; +inf if the stock does not grow."""
-    return np.where(rate > 1e-10, np.log(factor) / np.maximum(rate, 1e-10), np.where(np.isnan(rate), np.nan, np.inf))
+    """Years to multiply by `factor` with no fishing or density dependence; +inf if the stock does not grow.
+
+    A rate that is unknown or unbounded gives NaN.
+    """
+    years = np.where(rate > 1e-10, np.log(factor) / np.maximum(rate, 1e-10), np.inf)
+    return np.where(rate < np.inf, years, np.nan)

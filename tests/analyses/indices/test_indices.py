@@ -155,3 +155,9 @@ def test_autocorrelated_series_are_worth_fewer_years():
     assert effective_size(x, y, years) > 340
     smooth = [np.convolve(series, 0.8 ** np.arange(40))[:400] for series in (x, y)]
     assert effective_size(*smooth, years) == approx(400 * (1 - 0.64) / (1 + 0.64), rel=0.35)
+
+
+def test_a_judgement_on_few_years_is_weak():
+    for years, status in (("1980-1987", "weak"), ("1980-1989", "ok")):
+        result = analyse("indices", "icelandic-cod", years=years, index="H", model="ricker")
+        assert {result.row(quantity, index="H")["status"] for quantity in ("r2", "PED", "added_term")} == {status}

@@ -177,3 +177,22 @@ def test_a_scenario_does_not_depend_on_what_runs_beside_it():
         assert alone.value(quantity, scenario="set-10") == approx(
             every_set("cod").value(quantity, scenario="set-10"), rel=1e-12
         )
+
+
+@pytest.mark.parametrize("variability", [False, True])
+def test_a_steady_calibrated_population_is_not_said_to_die_out(variability):
+    overrides = {"simulation.variability": variability}
+    result = analyse("simulate", "sole", overrides, calibrate=True, draws=10, f_grid="0:1:1")
+    assert result.value("replacement_ratio_3") == approx(1, abs=0.01)
+    assert not result.notes.warnings and result.row("CSPR", scenario="set-1")["status"] == "ok"
+
+
+def test_replacement_points_from_a_short_series_are_weak():
+    result = analyse("simulate", "cod", {"stock_recruit.years": "1990-1997"}, draws=1)
+    for scenario in ("set-4", "classical"):
+        assert "only 8 years" in result.row("Fmed", scenario=scenario)["note"]
+        assert result.row("CSPR", scenario=scenario)["status"] == "ok"
+
+
+def test_without_its_section_it_points_to_density():
+    assert "fishrp density" in refusal("simulate", "icelandic-cod")
