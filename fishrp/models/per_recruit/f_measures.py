@@ -23,7 +23,11 @@ class FMeasure(ABC):
 
     @abstractmethod
     def at(self, model: GroupModel, f: Reals) -> Reals:
-        """The measure, per year, at each of a row of mean F values. It is NaN where it has no meaning."""
+        """The measure, per year, at each of a row of mean F values."""
+
+    def fits(self, model: GroupModel) -> bool:
+        """Whether the model still has the schedules that the measure was taken from, as far as it rests on them."""
+        return True
 
     def mean_f_for(self, model: GroupModel, value: float) -> float:
         """The mean F at which the measure takes this value, or infinity if it never does."""
@@ -50,6 +54,11 @@ class ExploitationRate(FMeasure):
     catch_weight: Reals
     bycatch_weight: Reals
 
+    def fits(self, model: GroupModel) -> bool:
+        if (self.catch_weight == 1).all():
+            return model.m.shape == self.catch_weight.shape
+        return _in_proportion(model.yield_per_catch, self.catch_weight)
+
     def at(self, model: GroupModel, f: Reals) -> Reals:
         directed, bycatch = model.fishing(f)
         numbers, m = model.numbers(directed + bycatch), model.m[..., None]
@@ -68,11 +77,12 @@ class SumOfFleets(FMeasure):
     selectivity: Reals
     fixed: float
 
+    def fits(self, model: GroupModel) -> bool:
+        """Under another selectivity, the fleets' shares are not known."""
+        return _in_proportion(model.selectivity, self.selectivity)
+
     def at(self, model: GroupModel, f: Reals) -> Reals:
         scale = model.selectivity.sum() / self.selectivity.sum()
-        if not np.allclose(model.selectivity, scale * self.selectivity, rtol=1e-4, atol=1e-9):
-            # Under another selectivity, the fleets' shares are not known.
-            return np.full(len(f), np.nan)
         effort = model.effort_for(f)
         return effort.directed * scale + effort.bycatch * self.fixed
 
@@ -86,6 +96,10 @@ class PooledF(FMeasure):
 
     ages: tuple[int, ...]
     pools_ages: bool
+    age_count: int
+
+    def fits(self, model: GroupModel) -> bool:
+        return len(model.m) == self.age_count
 
     def at(self, model: GroupModel, f: Reals) -> Reals:
         directed, bycatch = model.fishing(f)
@@ -96,3 +110,7 @@ class PooledF(FMeasure):
         tiny = np.finfo(float).tiny
         ratios = (unfished.sum(axis=pooled, keepdims=True) + tiny) / (fished.sum(axis=pooled, keepdims=True) + tiny)
         return np.log(ratios).mean(axis=(0, 1))
+
+
+def _in_proportion(one: Reals, other: Reals) -> bool:
+    return one.shape == other.shape and np.allclose(one / one.sum(), other / other.sum(), rtol=1e-4, atol=1e-9)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishrp.errors import InputError, some, suggest
+from fishrp.readers.grid import NoSuchStock
 from fishrp.readers.r.flquant import AGE, YEAR, Quant
 from fishrp.readers.r.saved import SAM, Saved
 
@@ -17,7 +18,7 @@ _SAME = 1e-6
 def choose(objects: list[Saved], name: str | None, source: str) -> tuple[Saved, list[str]]:
     """The stock with its results, and any warnings. `name` may be STOCK+FIT, which joins the two as R does."""
     if not objects:
-        raise InputError(f"{source} holds no FLStock and no SAM fit. In R, save one with saveRDS(stock, 'stock.rds').")
+        raise NoSuchStock(f"{source} holds no FLStock and no SAM fit. In R, save one with saveRDS(stock, 'stock.rds').")
     if name and "+" in name and not _called(objects, name):
         stock_name, _, fit_name = name.partition("+")
         stock, fit = (_named(objects, part.strip(), source) for part in (stock_name, fit_name))
@@ -54,7 +55,7 @@ def _named(objects: list[Saved], name: str, source: str) -> Saved:
     matches = objects if objects[0].name == "" else _called(objects, name)
     if not matches:
         names = [saved.name for saved in objects[:100]]
-        raise InputError(f"{source} has no FLStock or fit '{name}'. {suggest(name, names)}")
+        raise NoSuchStock(f"{source} has no FLStock or fit '{name}'. {suggest(name, names)}")
     return _likeliest(matches, objects, source)
 
 

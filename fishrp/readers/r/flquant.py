@@ -1,7 +1,5 @@
 """FLR's FLQuant: an array by age, year, unit, season, area and iteration, with a unit of measurement."""
 
-import math
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,15 +8,9 @@ from fishrp.models import Integers, Reals
 from fishrp.readers.grid import Grid
 from fishrp.readers.r.objects import RObject
 from fishrp.readers.r.stream import Damaged
-from fishrp.readers.units import COUNT, MASS, SHARE, unit_named
+from fishrp.readers.units import standard_unit
 
 AGE, YEAR, UNIT, SEASON, AREA, ITERATION = range(6)
-
-_POWER_OF_TEN = re.compile(r"10\^(?P<exponent>\d{1,2})|1e\+?(?P<scientific>\d{1,2})|1(?P<zeros>0{0,12})")
-# FLCore writes NA where no unit was given, and its arithmetic spreads the NA, as in "NA * kg".
-_NOT_STATED = re.compile(r"\W*|.*\bNA\b.*", re.DOTALL)
-# Multiplying by a rate leaves a unit as it was, in FLCore's table.
-_RATES = ("m", "f", "z", "hr")
 
 
 @dataclass(frozen=True)
@@ -88,45 +80,3 @@ def weighted_mean(values: Reals, weights: Reals, axis: int) -> Reals:
     total = np.where(weights > 0, values * weights, 0.0).sum(axis=axis, keepdims=True)
     weight = weights.sum(axis=axis, keepdims=True)
     return np.divide(total, weight, out=np.full(total.shape, np.nan), where=weight > 0)
-
-
-def standard_unit(text: str, family: dict[str, float]) -> tuple[str | None, float]:
-    """fishrp's name for a unit of FLCore's, and the factor that takes values to it.
-
-    FLCore counts in any power of ten, and writes products such as "t * 10". A unit that is not understood keeps
-    its text, so that it is refused by name.
-    """
-    if not family or _NOT_STATED.fullmatch(text):
-        return None, 1.0
-    size = _size(text.strip(), family)
-    if size is None:
-        return text.strip(), 1.0
-    for name, known_size in family.items():
-        if math.isclose(size, known_size):
-            return name, 1.0
-    base = next(name for name, known_size in family.items() if known_size == 1.0)
-    return base, size
-
-
-def _size(text: str, family: dict[str, float]) -> float | None:
-    """The unit in kg, fish or wholes. None if it is not a unit of this family."""
-    if unit_named(text) in family:
-        return family[str(unit_named(text))]
-    size, masses, power = 1.0, 0, 1
-    for word in re.findall(r"[*/]|[^\s*/]+", text)[:50]:
-        if word in "*/":
-            power = 1 if word == "*" else -1
-            continue
-        name, number = unit_named(word), _POWER_OF_TEN.fullmatch(word)
-        if number:
-            exponent = int(number["exponent"] or number["scientific"] or len(number["zeros"]))
-            size *= 10.0 ** (exponent * power)
-        elif name in MASS:
-            size *= MASS[name] ** power
-            masses += power
-        elif name in COUNT or name in SHARE:
-            size *= (COUNT | SHARE)[name] ** power
-        elif word not in _RATES:
-            return None
-    is_possible = size == 1.0 if family is SHARE else 1e-12 < size < 1e18
-    return size if is_possible and masses == (family is MASS) else None

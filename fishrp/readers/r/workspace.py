@@ -11,9 +11,9 @@ from fishrp.readers.r.cache import parsed_once
 from fishrp.readers.r.choosing import choose, place
 from fishrp.readers.r.contents import contents_of
 from fishrp.readers.r.dimensions import Slots
-from fishrp.readers.r.flquant import AGE, ITERATION, YEAR, standard_unit
+from fishrp.readers.r.flquant import AGE, ITERATION, YEAR
 from fishrp.readers.r.saved import SAM, Saved
-from fishrp.readers.units import COUNT, MASS, SHARE
+from fishrp.readers.units import COUNT, MASS, SHARE, standard_unit
 
 # For each slot: fishrp's name, and the units that it may be in.
 _QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishrp.errors import InputError
+from fishrp.errors import InputError, spans
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_measures import ApicalF
 from fishrp.readers.rdat.parts import Parts
@@ -18,7 +18,7 @@ from fishrp.readers.whole_model.output import (
     Quantities,
     as_maturity_and_weight,
 )
-from fishrp.readers.whole_model.self_check import TOLERANCE, series_comparison
+from fishrp.readers.whole_model.self_check import TOLERANCE
 
 # The units that end the names of weights, in kg.
 _SUFFIXES = {"klb": 1000 * MASS["lb"], "mt": MASS["tonnes"]}
@@ -34,6 +34,8 @@ def read_bam(parts: Parts) -> ModelOutput:
     yearly = benchmark | {"n": parts.table("N.age", years, ages), "f": parts.table("F.age", years, ages)}
     if parts.has("M.age"):
         yearly["m"] = parts.table("M.age", years, ages)
+    if parts.has("SSB.age.pred") and parts.has("N.age.spawn") and not is_biomass:
+        yearly["spawning_output"] = parts.table("SSB.age.pred", years, ages) / parts.table("N.age.spawn", years, ages)
     apical_age = int(ages[np.argmax(benchmark["f"])])
     is_assessed = np.isin(parts.array("t.series$year"), years)
     lag, sigma = parts.optional("parms$rec.lag"), parts.optional("parms$R.sigma.par")
@@ -92,12 +94,18 @@ def _benchmark(parts: Parts, age_count: int, is_biomass: bool) -> Quantities:
         table |= as_maturity_and_weight(output * MASS["tonnes"], weight)
     else:
         table |= {"spawning_output": output, "stock_weight": weight}
-        for name, column in (("maturity", "mat.female"), ("female_fraction", "prop.female")):
-            if parts.has(f"a.series${column}"):
-                table[name] = parts.array(f"a.series${column}")
+        table |= _mature_females(parts)
     if any(values.shape != (age_count,) for values in table.values()):
         raise InputError(f"{parts.source}: a.series and sel.age do not have a value for each of the {age_count} ages.")
     return table
+
+
+def _mature_females(parts: Parts) -> Quantities:
+    """Their share of the fish at each age, for the indices other than the model's own."""
+    if not parts.has("a.series$mat.female"):
+        return {}
+    sex_ratios = [f"a.series${name}" for name in parts.part("a.series").names if name.startswith("prop.female")]
+    return {"maturity": parts.array("a.series$mat.female") * (parts.array(sex_ratios[0]) if sex_ratios else 1.0)}
 
 
 def _weight(parts: Parts, marker: str) -> Reals | None:
@@ -124,15 +132,17 @@ def _curve(parts: Parts) -> BevertonHolt:
 
 
 def _with_reported_ssb(output: ModelOutput) -> ModelOutput:
-    """Some models let spawning output per fish vary by year, and write only one year's."""
-    if series_comparison(output).difference <= TOLERANCE:
+    """BAM counts the first year's spawners under its initial F, and may write only one year's output per fish."""
+    factors = output.series["ssb"] / output.rebuilt_ssb()
+    differs = ~np.isclose(factors, 1, rtol=0, atol=1e-5)
+    if not differs.any():
         return output
     (group,) = output.groups
     name = "spawning_output" if output.spawning_unit else "stock_weight"
-    scaled = group.yearly[name] * (output.series["ssb"] / output.rebuilt_ssb())[:, None]
+    scaled = group.yearly[name] * np.where(differs, factors, 1.0)[:, None]
     remark = (
-        "BAM writes only one year's spawning output at age, which does not give its SSB series. "
-        "Each year's is scaled so that it does."
+        f"BAM's tables by age miss its own SSB by up to {np.abs(factors - 1).max():.1%} in "
+        f"{spans(output.years[differs])}, where {name} is scaled to match it."
     )
     return replace(output, groups=[replace(group, yearly=group.yearly | {name: scaled})], remarks=[remark])
 

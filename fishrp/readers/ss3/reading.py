@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from fishrp import limits
-from fishrp.errors import InputError, some
+from fishrp.errors import InputError, some, spans
 from fishrp.models import Integers, Reals
 from fishrp.models.per_recruit.f_measures import ExploitationRate, FMeasure, PooledF, SumOfFleets
 from fishrp.readers.ss3.benchmarks import Estimates, with_benchmarks
 from fishrp.readers.ss3.fleets import AgeSelex, bycatch_counts_as_yield, fishing_fleets
 from fishrp.readers.ss3.morphs import Morph, Morphs, group_names
-from fishrp.readers.ss3.report import FULL_REPORT, Block, Report
+from fishrp.readers.ss3.report import FULL_REPORT, Report
 from fishrp.readers.ss3.schedules import ScheduleReader
 from fishrp.readers.ss3.scope import refuse_out_of_scope
 from fishrp.readers.whole_model.output import Group, ModelOutput
@@ -22,6 +22,12 @@ PROGRAM = "Stock Synthesis"
 
 _AGES_OF_F = re.compile(r"Z-M;_for_ages_(unweighted_)?(\d{1,3})_(\d{1,3})")
 _UNSTATED_UNIT = "units of spawning output"
+# The values at which three of the five fecundity functions give a fish's own weight.
+_EGGS_AS_WEIGHT = (
+    {"Eggs/kg_inter": 1, "Eggs/kg_slope_wt": 0},
+    {"Eggs_scalar": 1, "Eggs_exp_wt": 1},
+    {"Eggs_intercept": 0, "Eggs_slope_Wt": 1},
+)
 
 
 def read_report(text: str, source: str) -> ModelOutput:
@@ -41,7 +47,7 @@ def read_report(text: str, source: str) -> ModelOutput:
         spawning_time=report.number("Spawn_timing_in_season:", "spawntiming as frac. of year:"),
         bycatch_is_yield=has_fixed_fleet and bycatch_counts_as_yield(report, estimates["Dead_Catch_MSY"]),
     )
-    reader = _with_kind_of_spawning_output(reader, series, estimates)
+    reader = replace(reader, female_factor=_female_factor(reader, estimates), is_biomass=_is_biomass(reader, estimates))
     output = _model_output(reader, estimates)
     if worst(output.comparisons).difference > TOLERANCE:
         # In some reports only the combined rows hold the benchmark's selectivity.
@@ -51,27 +57,37 @@ def read_report(text: str, source: str) -> ModelOutput:
     return output
 
 
-def _with_kind_of_spawning_output(reader: ScheduleReader, series: Block, estimates: Estimates) -> ScheduleReader:
-    """No line says whether a one-sex model counts only its females, nor whether it counts eggs."""
+def _female_factor(reader: ScheduleReader, estimates: Estimates) -> float:
+    """No line says whether a one-sex model counts only its females, so the first year's SSB must show it."""
     morphs, first_year = reader.morphs, reader.morphs.years[0]
-    factor = 1.0
-    if all(morph.is_female for morph in morphs.all):
-        rebuilt = 0.0
-        for morph in morphs.all:
-            start, middle = (morphs.numbers(morph, [first_year], time) for time in ("B", "M"))
-            spawners = np.nan_to_num(start * (middle / start) ** (2 * reader.spawning_time))
-            rebuilt += (spawners * reader.selex.rows("Fecund", "NA", [first_year], morph.number))[0, 1:].sum()
-        if np.isclose(estimates[f"SSB_{first_year}"], rebuilt * estimates["FracFemale_GP_1"], rtol=0.01, atol=0):
-            factor = estimates["FracFemale_GP_1"]
-    if "mature_bio" in series:
-        spawning, mature = (np.nansum(series.numbers(column)) for column in ("SpawnBio", "mature_bio"))
-        is_biomass = bool(np.isclose(spawning, mature * factor, rtol=1e-3, atol=0))
-    else:
-        # Without that column, the sizes tell: old mature fish give about their own weight.
-        oldest = next(morph for morph in morphs.all if morph.is_female)
-        output = reader.selex.rows("Fecund", "NA", [first_year], oldest.number)[0, -1]
-        is_biomass = bool(0.4 < output / morphs.weights(oldest, [first_year])[0, -1] < 1.5)
-    return replace(reader, female_factor=factor, is_biomass=is_biomass)
+    if not all(morph.is_female for morph in morphs.all):
+        return 1.0
+    rebuilt = 0.0
+    for morph in morphs.all:
+        start, middle = (morphs.numbers(morph, [first_year], time) for time in ("B", "M"))
+        spawners = np.nan_to_num(start * (middle / start) ** (2 * reader.spawning_time))
+        rebuilt += (spawners * reader.selex.rows("Fecund", "NA", [first_year], morph.number))[0, 1:].sum()
+    fraction = estimates["FracFemale_GP_1"]
+    return fraction if np.isclose(estimates[f"SSB_{first_year}"], rebuilt * fraction, rtol=0.01, atol=0) else 1.0
+
+
+def _reads_fecundity(report: Report) -> bool:
+    """Whether spawning output at age is an input, whose unit no parameter shows."""
+    return report.number("Empirical_wt_at_age(0,1):") == 1 or report.number("Maturity:") in (4, 5)
+
+
+def _is_biomass(reader: ScheduleReader, estimates: Estimates) -> bool:
+    """Whether spawning output is the weight of mature fish, and not eggs."""
+    morphs = reader.morphs
+    if not _reads_fecundity(morphs.report):
+        return any(
+            all(estimates[f"{label}_Fem_GP_1"] == value for label, value in parameters.items())
+            for parameters in _EGGS_AS_WEIGHT
+        )
+    # The oldest fish are mature, so they give their own weight, or half of it if only the females count.
+    female, years = next(morph for morph in morphs.all if morph.is_female), morphs.years[:1]
+    output = reader.selex.rows("Fecund", "NA", years, female.number)[0, -1]
+    return bool(0.4 < output / morphs.weights(female, years)[0, -1] < 1.5)
 
 
 def _model_output(reader: ScheduleReader, estimates: Estimates) -> ModelOutput:
@@ -92,11 +108,10 @@ def _model_output(reader: ScheduleReader, estimates: Estimates) -> ModelOutput:
     if not directed.max() > 0:
         raise InputError(f"{report.source} has no fishing in its benchmark years, so no selectivity. Choose others.")
     fbar, guesses = _fbar(report, ages, directed)
-    if "mature_bio" not in report.opening_of("TIME_SERIES"):
-        kind = "biomass" if reader.is_biomass else "not biomass"
-        guesses["units.biomass"] = f"the report does not say if its spawning output is biomass; it is taken as {kind}"
-    elif not reader.is_biomass:
+    if not reader.is_biomass:
         guesses["units.spawning_output"] = "the model counts eggs or the like, in a unit that the report does not state"
+    elif _reads_fecundity(report):
+        guesses["units.biomass"] = "spawning output at age is an input of this model, and its size suggests biomass"
     ssb_sd = estimates.deviations.get(f"SSB_{years[-1]}", np.nan) / estimates[f"SSB_{years[-1]}"]
     output = ModelOutput(
         program=PROGRAM,
@@ -111,10 +126,20 @@ def _model_output(reader: ScheduleReader, estimates: Estimates) -> ModelOutput:
         recruitment_sd=estimates["SR_sigmaR"] if estimates["SR_sigmaR"] >= 0 else None,
         series={"ssb": np.array([estimates[f"SSB_{year}"] for year in years])},
         ssb_log_sd=float(np.sqrt(np.log1p(ssb_sd**2))) if ssb_sd > 0 else None,
+        benchmark_years=_benchmark_years(report),
         remarks=_remarks(reader),
         guesses=guesses,
     )
     return with_benchmarks(output, report, estimates, total)
+
+
+def _benchmark_years(report: Report) -> str:
+    """Newer reports name them, as the first and last year of each kind of average."""
+    ends = re.findall(r"\d{1,4}", report.line("Benchmark_years:") or "")
+    if len(ends) < 6:
+        return ""
+    periods = [spans(range(int(ends[start]), int(ends[start + 1]) + 1)) for start in (0, 2, 4)]
+    return "biology of {}, selectivity of {}, fleets' shares of {}".format(*periods)
 
 
 def _basis(report: Report) -> str:
@@ -142,7 +167,9 @@ def _f_measure(
     if named:
         positions = tuple(range(max(int(named[2]) - first_age, 0), int(named[3]) - first_age + 1))
         kind = "mean F" if named[1] else "F weighted by numbers"
-        return PooledF(f"{kind} of ages {named[2]}-{named[3]}", positions, pools_ages=not named[1])
+        return PooledF(
+            f"{kind} of ages {named[2]}-{named[3]}", positions, pools_ages=not named[1], age_count=len(directed)
+        )
     if "sum(full_Fs)" in basis:
         full_f, fixed = (reader.sum_of_full_f(morphs[0], is_fixed) for is_fixed in (False, True))
         return SumOfFleets("sum of the fleets' full F", directed / full_f, fixed)

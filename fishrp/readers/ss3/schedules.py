@@ -79,8 +79,6 @@ class ScheduleReader:
             table |= as_maturity_and_weight(output, weight)
         else:
             table |= {"spawning_output": output, "stock_weight": weight, **self._maturity(morph)}
-        if any(not other.is_female for other in self.morphs.all):
-            table["female_fraction"] = np.full(self.selex.age_count, float(morph.is_female))
         if any(fleet.is_fixed for fleet in self.fleets):
             table["bycatch_f"] = fixed.dead
             if self.bycatch_is_yield:

@@ -89,6 +89,8 @@ class ModelOutput:
     curve: BevertonHolt | None = None
     recruitment_sd: float | None = None
     lag: int | None = None
+    # In words, the years that the model averaged for its benchmark, if the file names them.
+    benchmark_years: str = ""
     # The yearly ssb, and any fbar, that the file reports.
     series: Quantities = field(default_factory=dict)
     ssb_log_sd: float | None = None

@@ -7,11 +7,13 @@ import numpy as np
 from fishrp import limits
 from fishrp.errors import InputError
 from fishrp.readers.compression import unpacked
+from fishrp.readers.grid import Assessment
 from fishrp.readers.r.cache import parsed_once
 from fishrp.readers.rdat.reading import read_rdat
 from fishrp.readers.ss3.reading import read_report
 from fishrp.readers.whole_model.output import ModelOutput
 from fishrp.readers.whole_model.self_check import refuse_disagreement
+from fishrp.readers.whole_model.tables import as_assessment
 
 # What numpy and Python raise when the parts of a damaged file do not fit together.
 _MALFORMED = (ValueError, IndexError, ArithmeticError, StopIteration)
@@ -19,6 +21,10 @@ _MALFORMED = (ValueError, IndexError, ArithmeticError, StopIteration)
 
 def is_model_output(name: str) -> bool:
     return name.lower().removesuffix(".gz").endswith((".sso", ".rdat"))
+
+
+def read_model_assessment(data: bytes, source: str) -> Assessment:
+    return as_assessment(read_model_output(data, source), source)
 
 
 def read_model_output(data: bytes, source: str) -> ModelOutput:
