@@ -20,6 +20,7 @@ from fishrp.readers.tables.sag import is_sag, one_assessment, read_sag
 from fishrp.readers.tables.sheets import read_sheets
 from fishrp.readers.tables.workbook import is_workbook, read_workbook
 from fishrp.readers.text import decode
+from fishrp.readers.whole_model.reading import is_model_output, read_model_assessment
 from fishrp.result import Notes
 
 
@@ -41,6 +42,8 @@ class Source:
         return str(self.path)
 
     def data(self) -> bytes:
+        if is_model_output(self.name):
+            return self.files.read(self.path, limits.UNPACKED_BYTES)
         return self.files.read(self.path, limits.R_FILE_BYTES if is_r_data(self.name) else limits.FILE_BYTES)
 
     def text(self) -> str:
@@ -78,8 +81,8 @@ class Source:
         """A workbook's tables by sheet, or a text file's one table."""
         if is_workbook(self.data()):
             return read_workbook(self.data(), self.name, self.notes, sheet=self.sheet, decimal=self.decimal)
-        if is_r_data(self.name):
-            raise InputError(f"{self.name} is an R file. Name it as at_age.table, and the series is taken from it.")
+        if self.format() in (R_FILE, MODEL_OUTPUT):
+            raise InputError(f"{self.name} is not a table. Name it as at_age.table, and the series is taken from it.")
         return {UNNAMED: read_delimited(self.text(), self.name, self.notes, self.decimal)}
 
     def matrix(self) -> Matrix:
@@ -114,6 +117,11 @@ def _refuse_survey_fleets(source: Source, _axis: str) -> Assessment:
     raise InputError(f"{source.name} is a Lowestoft file of survey fleets, which fishrp has no use for. Leave it out.")
 
 
+MODEL_OUTPUT = Format(
+    suffixes=(),
+    recognises=lambda source: is_model_output(source.name),
+    read=lambda source, _: read_model_assessment(source.data(), source.name),
+)
 R_FILE = Format(
     suffixes=(".rdata", ".rda", ".rds"),
     recognises=lambda source: is_r_data(source.name),
@@ -155,4 +163,4 @@ DELIMITED = Format(
 )
 
 # A file is read by the first format that recognises it.
-FORMATS = (R_FILE, WORKBOOK, LOWESTOFT_MATRIX, LOWESTOFT_INDEX, LOWESTOFT_FLEETS, FRASYR, DELIMITED)
+FORMATS = (MODEL_OUTPUT, R_FILE, WORKBOOK, LOWESTOFT_MATRIX, LOWESTOFT_INDEX, LOWESTOFT_FLEETS, FRASYR, DELIMITED)
