@@ -14,10 +14,11 @@ from fishrp.analyses.indices.spawners import (
     spawner_indices,
 )
 from fishrp.errors import suggest
-from fishrp.inputs.history import History, spread
+from fishrp.inputs.history import History
 from fishrp.inputs.indices import missing_inputs, recipe, supported_indices
 from fishrp.readers.names import by_year_header
 from fishrp.result import Notes
+from fishrp.stock.census import spread
 from fishrp.stock.stock import Stock
 
 _NO_GAPS = "values without gaps in at least one year"

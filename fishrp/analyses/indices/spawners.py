@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fishrp.errors import MissingInput
-from fishrp.inputs.history import Census
 from fishrp.inputs.indices import Index, is_given, recipe, supported_indices
 from fishrp.inputs.schedules import schedules
 from fishrp.models import Integers, Reals
@@ -21,9 +20,9 @@ from fishrp.models.demography.spawner_structure import (
 from fishrp.models.per_recruit.by_age import survivorship
 from fishrp.models.per_recruit.by_length import LengthModel
 from fishrp.result import Notes
-from fishrp.stock.census import index_factors
+from fishrp.stock.census import Census
 from fishrp.stock.stock import Stock
-from fishrp.stock.tables.at_age_table import Field, product
+from fishrp.stock.tables.at_age_table import product
 from fishrp.stock.units import in_grams
 
 
@@ -44,6 +43,7 @@ class Needs(NamedTuple):
 NEEDS_NUMBERS = Needs("n by year, with maturity and stock_weight")
 NEEDS_AGES = Needs("n by year and age, with maturity and stock_weight")
 NEEDS_EGGS = Needs("fecundity or eggs_per_gram")
+NEEDS_ONE_GROUP = Needs("a stock with one group")
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def spawner_indices(stock: Stock, fish: Census, notes: Notes) -> tuple[dict[str,
     biomass, mature = fish.output(ssb), fish.output(recipe(stock, "mature_fish"))
     total_ssb = np.where(biomass.sum(axis=1) > 0, biomass.sum(axis=1), np.nan)
     indices: dict[str, Series | Needs] = {
-        "SSB_constant": _constant_biology(stock, fish, ssb, notes),
+        "SSB_constant": _constant_biology(fish, ssb),
         "female_share": Needs("female_fraction or female_maturity"),
         "eggs_per_SSB": NEEDS_EGGS,
         "Hobs": NEEDS_EGGS,
@@ -78,60 +78,61 @@ def spawner_indices(stock: Stock, fish: Census, notes: Notes) -> tuple[dict[str,
         indices["eggs_per_SSB"] = Series(fish.output(eggs).sum(axis=1) / total_ssb, f"{eggs.unit} per {ssb.unit}")
         egg_shares = EggShares(
             index=eggs.name,
-            axis=fish.structure.axis,
-            classes=fish.structure.classes,
+            axis=fish.table.axis,
+            classes=fish.table.classes,
             years=fish.years,
             observed=shares(fish.output(eggs)),
             unfished=_unfished_egg_shares(stock, fish, eggs, notes),
         )
-        indices |= _egg_diversity(egg_shares)
-    if fish.structure.axis == "age":
+        indices |= _egg_diversity(egg_shares, NEEDS_ONE_GROUP if stock.groups else Needs("m"))
+    if fish.table.axis == "age":
         indices["H"] = Series(diversity(mature, 10), "")
-        indices["mean_age"] = Series(weighted_mean(fish.structure.classes, biomass), "years")
-        indices["first_time_share"] = Series(_first_time(stock, fish, biomass), "share of SSB")
+        indices["mean_age"] = Series(weighted_mean(fish.table.classes, biomass), "years")
+        indices["first_time_share"] = Series(_first_time(stock, fish), "share of SSB")
     else:
-        indices["mean_length"] = Series(weighted_mean(fish.structure.midpoints, biomass), "cm")
+        indices["mean_length"] = Series(weighted_mean(fish.table.midpoints, biomass), "cm")
     return indices | _condition(stock, fish, mature, notes), egg_shares
 
 
-def _constant_biology(stock: Stock, fish: Census, ssb: Index, notes: Notes) -> Series | Needs:
+def _constant_biology(fish: Census, ssb: Index) -> Series | Needs:
     """SSB with each factor held at its mean over the years."""
-    factors = [stock.quantity(name, notes).values for name in ssb.factors]
+    groups = fish.groups or (fish,)
+    factors = [group.stock.quantity(name, group.notes).values for group in groups for name in ssb.factors]
     if not any(np.nanmax(np.ptp(np.nan_to_num(values), axis=0)) > 0 for values in factors):
         return Needs("maturity or stock_weight that varies by year")
-
-    def mean_of_years(field: Field) -> Reals:
-        table = next(table for table in stock.tables if table.axis == field.axis)
-        return np.ma.masked_invalid(fish.values(table, field.name)).mean(axis=0, keepdims=True).filled(np.nan)
-
-    per_fish = product(ssb.conversion, *index_factors(stock, ssb, mean_of_years, stock.key, notes).values())
-    output = product(fish.numbers, per_fish, ssb.scale)
+    output = np.sum([group.output_with_mean_biology(ssb) for group in groups], axis=0)
     return Series(output.sum(axis=1), ssb.unit, additive=True)
 
 
-def _egg_diversity(egg_shares: EggShares) -> dict[str, Series | Needs]:
+def _egg_diversity(egg_shares: EggShares, unfished_needs: Needs) -> dict[str, Series | Needs]:
     if egg_shares.axis != "age":
         return {"Hobs": NEEDS_AGES, "percent_Hmax": NEEDS_AGES}
     observed = diversity(egg_shares.observed, 2)
     if egg_shares.unfished is None:
-        return {"Hobs": Series(observed, "bits"), "percent_Hmax": Needs("m")}
+        return {"Hobs": Series(observed, "bits"), "percent_Hmax": unfished_needs}
     unfished = diversity(egg_shares.unfished, 2)
     share = observed / np.where(unfished > 0, unfished, np.nan)
     return {"Hobs": Series(observed, "bits"), "percent_Hmax": Series(100 * share, "percent")}
 
 
-def _first_time(stock: Stock, fish: Census, biomass: Reals) -> Reals:
-    maturity = fish.per_fish(recipe(stock, "mature_fish"))
-    year_before = np.zeros_like(maturity)
-    year_before[1:, 1:] = maturity[:-1, :-1]
-    # The year before the first is known only if the ogive never changes.
-    year_before[0, 1:] = maturity[0, :-1] if np.array_equal(maturity[1:], maturity[:-1]) else np.nan
-    return first_time_share(biomass, maturity, year_before)
+def _first_time(stock: Stock, fish: Census) -> Reals:
+    """Each group's ages count as classes of their own, since the sexes mature at different ages."""
+    biomass, maturity, year_before = [], [], []
+    for group in fish.groups or (fish,):
+        ogive = group.per_fish(recipe(stock, "mature_fish"))
+        earlier = np.zeros_like(ogive)
+        earlier[1:, 1:] = ogive[:-1, :-1]
+        # The year before the first is known only if the ogive never changes.
+        earlier[0, 1:] = ogive[0, :-1] if np.array_equal(ogive[1:], ogive[:-1]) else np.nan
+        biomass.append(group.output(recipe(stock, "SSB")))
+        maturity.append(ogive)
+        year_before.append(earlier)
+    return first_time_share(np.hstack(biomass), np.hstack(maturity), np.hstack(year_before))
 
 
 def _unfished_egg_shares(stock: Stock, fish: Census, eggs: Index, notes: Notes) -> Reals | None:
     """The shares in an unfished cohort that has each year's biology."""
-    table = fish.structure
+    table = fish.table
     if table.axis == "length":
         try:
             model = schedules(stock, [eggs], notes).model
@@ -140,7 +141,7 @@ def _unfished_egg_shares(stock: Stock, fish: Census, eggs: Index, notes: Notes) 
         if not isinstance(model, LengthModel):
             return None
         return np.broadcast_to(shares(model.spawners_at_length(np.zeros(1)) * model.output), fish.numbers.shape)
-    if "m" not in table or stock.ages is None:
+    if "m" not in table or stock.ages is None or stock.groups:
         return None
     m = np.where(table["m"] == 0, 1e-9, table["m"])
     m_before_spawning = table["m_before_spawning"] if "m_before_spawning" in table.fields else 0.0
@@ -150,13 +151,15 @@ def _unfished_egg_shares(stock: Stock, fish: Census, eggs: Index, notes: Notes) 
 
 def _condition(stock: Stock, fish: Census, mature: Reals, notes: Notes) -> dict[str, Series | Needs]:
     """Fulton's K over the mature fish, and the weight of a fish of one length."""
+    if stock.groups:
+        return dict.fromkeys(("fulton_K", "weight_at_length"), NEEDS_ONE_GROUP)
     axis = stock.quantity("stock_weight", notes, prefer_length=not is_given(stock, "length")).axis
     table = next(table for table in stock.tables if table.axis == axis)
     if table.axis == "age" and "length" not in table:
         return dict.fromkeys(("fulton_K", "weight_at_length"), Needs("length at age, or stock_weight at length"))
     weights = fish.values(table, "stock_weight")
     lengths = fish.values(table, "length") if table.axis == "age" else table.midpoints
-    if table is not fish.structure and stock.key is not None:
+    if table is not fish.table and stock.key is not None:
         mature = product(mature[..., None], stock.key).sum(axis=1)
     reference = stock.reference_length
     if not reference:

@@ -161,3 +161,18 @@ def test_a_judgement_on_few_years_is_weak():
     for years, status in (("1980-1987", "weak"), ("1980-1989", "ok")):
         result = analyse("indices", "icelandic-cod", years=years, index="H", model="ricker")
         assert {result.row(quantity, index="H")["status"] for quantity in ("r2", "PED", "added_term")} == {status}
+
+
+def test_two_sexes_add_up_and_each_matures_on_its_own_ogive():
+    table = assessment()
+    groups = {
+        "female": {"recruit_share": 0.5, "at_age": {"maturity": [0, 0, 1, 1, 1]}},
+        "male": {"recruit_share": 0.5, "at_age": {"maturity": [0, 1, 1, 1, 1]}},
+    }
+    result = analyse("indices", write_assessment(table, groups=groups))
+    biomass = table.assign(b=table["n"] * table["stock_weight"]).pivot(index="year", columns="age", values="b")
+    females, males = biomass.loc[:, 3:].sum(axis=1), biomass.loc[:, 2:].sum(axis=1)
+    series = result.tables["series"].set_index("year").loc[biomass.index]
+    assert list(series["female_share"]) == approx(list(females / (females + males)))
+    assert list(series["first_time_share"]) == approx(list((biomass[2] + biomass[3]) / (females + males)))
+    assert dict(result.tables["not_computed"].to_numpy())["fulton_K"] == "a stock with one group"

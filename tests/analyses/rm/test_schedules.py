@@ -1,8 +1,11 @@
 """Where a stock has schedules, its growth rate and recovery time are those of its own life table."""
 
 import numpy as np
+import pandas as pd
 import pytest
+import yaml
 from pytest import approx
+from scipy.optimize import brentq
 
 from tests.helpers import PEER_STOCKS, analyse, peer_stock, write_series, write_stock
 
@@ -82,9 +85,40 @@ def test_a_short_series_is_weak(years, status):
     assert analyse("rm", stock, draws=5).row("rm", model="median")["status"] == status
 
 
+def test_two_sexes_grow_at_the_rate_of_their_summed_spawning():
+    """Females spawn at 2 and 3, and males once, at 1."""
+    groups = {
+        "female": {"recruit_share": 0.6, "at_age": {"m": 0.2, "maturity": [0, 1, 1]}},
+        "male": {"recruit_share": 0.4, "at_age": {"m": 0.5, "maturity": [1, 0, 0]}},
+    }
+    result = analyse("rm", animal([0, 1, 1], plus_group=False, weights=[1, 2, 3], groups=groups), **TEN_PER_LIFE)
+    output = np.array([0.4, 0.6 * 2 * np.exp(-0.2), 0.6 * 3 * np.exp(-0.4)])
+    growth = np.roots([1, *(-10 * output / output.sum())]).real.max()
+    assert (result.value("rm"), result.value("SPR0")) == approx((np.log(growth), output.sum()))
+    assert result.value("adult_survival") == approx(output[1] * np.exp(-0.2) / output.sum())
+
+
+def euler_lotka_from_the_table(name):
+    """The Ricker slope and the last three years' biology, with the plus group followed for 2000 years."""
+    ages = yaml.safe_load(peer_stock(name).read_text())["ages"]
+    table = pd.read_csv(peer_stock(name).with_name("at_age.csv"))
+    dying = table["f"] * table["f_before_spawning"] + table["m"] * table["m_before_spawning"]
+    ssb = (table["n"] * np.exp(-dying) * table["stock_weight"] * table["maturity"]).groupby(table["year"]).sum()
+    recruits = table[table["age"] == ages["first"]]["n"].to_numpy()[ages["first"] :]
+    spawners = ssb.to_numpy()[: len(recruits)]
+    (_, intercept), (squares,), *_ = np.polyfit(spawners, np.log(recruits / spawners), 1, full=True)
+    alpha = np.exp(intercept + squares / (len(recruits) - 2) / 2)
+    years_of_age = np.arange(ages["first"], 2000 if ages["plus_group"] else ages["last"] + 1)
+    recent = table[table["year"] > table["year"].max() - 3].groupby("age").mean()
+    life = recent.loc[np.minimum(years_of_age, ages["last"])]
+    m = life["m"].to_numpy()
+    alive = np.exp(m - np.cumsum(m) - m * life["m_before_spawning"].to_numpy())
+    offspring = alpha * alive * (life["stock_weight"] * life["maturity"]).to_numpy()
+    return brentq(lambda r: offspring @ np.exp(-r * years_of_age) - 1, 0, 5, xtol=1e-12)
+
+
 @pytest.mark.parametrize("name", PEER_STOCKS)
 def test_real_stocks_recover_at_the_exact_rate(name):
-    result = analyse("rm", peer_stock(name), draws=2)
-    exact = result.value("rm_age_structured", model="ricker")
-    assert result.value("rm", model="ricker") == exact
-    assert result.value("recovery_time", model="ricker") == approx(np.log(5) / exact)
+    result, exact = analyse("rm", peer_stock(name), draws=2), euler_lotka_from_the_table(name)
+    assert result.value("rm", model="ricker") == approx(exact, rel=1e-6)
+    assert result.value("recovery_time", model="ricker") == approx(np.log(5) / exact, rel=1e-6)
