@@ -10,4 +10,9 @@ def tune_process() -> None:
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
     # Importing pandas and matplotlib makes many objects that live for good, and searching them is time lost.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
+
+
+def release_memory() -> None:
+    """Call between tasks, since Python itself now seldom looks for garbage. Only recent objects are searched."""
+    gc.collect(1)

@@ -36,9 +36,11 @@ class Notes:
 
     def warn(self, text: str, *, harmless: bool = False) -> None:
         """Something may be wrong. A `harmless` warning is about untidy input that changes no result."""
+        if harmless and text not in self.warnings:
+            self.harmless.append(text)
+        elif not harmless and text in self.harmless:
+            self.harmless.remove(text)
         _add_once(self.warnings, text)
-        if harmless:
-            _add_once(self.harmless, text)
 
     def default(self, text: str) -> None:
         """An input was not given, so this was assumed."""
@@ -86,7 +88,7 @@ class Presentation:
     names: Mapping[str, str] = field(default_factory=dict)
     # The quantities that figures mark.
     points: Sequence[str] = ()
-    # What each figure shows, by the name of its file. A command's own figures bring their captions with them.
+    # What a figure or table shows, by the name of its file. A command's own figures bring their captions with them.
     captions: Mapping[str, str] = field(default_factory=dict)
 
     def labels(self) -> dict[str, str]:
@@ -111,7 +113,7 @@ class Presentation:
     @classmethod
     def from_labels(cls, labels: Mapping[str, str]) -> "Presentation":
         """From a manifest, which does not tell axes from names: both come back as `names`."""
-        rest = {key: text for key, text in labels.items() if not key.endswith(".png")}
+        rest = {key: text for key, text in labels.items() if not key.endswith((".png", ".csv"))}
         return cls(
             captions={key: text for key, text in labels.items() if key not in rest},
             points=rest.pop("points", "").split(),

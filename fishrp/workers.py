@@ -14,15 +14,15 @@ import threading
 import time
 import traceback
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from queue import SimpleQueue
-from typing import IO, Any, TypeVar
+from typing import IO, Any, Self, TypeVar
 
 from fishrp.errors import WorkerLost
-from fishrp.process import tune_process
+from fishrp.process import release_memory, tune_process
 
 Value = TypeVar("Value")
 
@@ -106,7 +106,7 @@ def _attempts(
         for _ in range(count):
             give_next_task(None)
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in _first_done(running):
                 position, worker = running.pop(future)
                 give_next_task(None if isinstance(future.exception(), WorkerLost) else worker)
                 yield position, future
@@ -116,14 +116,28 @@ def _attempts(
         threads.shutdown()
 
 
+def _first_done(futures: Collection[Future[Value]]) -> set[Future[Value]]:
+    """On Windows, Ctrl-C cannot interrupt a wait that has no time limit."""
+    while True:
+        done = wait(futures, timeout=0.5, return_when=FIRST_COMPLETED).done
+        if done:
+            return done
+
+
 class Assistants:
     """Workers that share this process's tasks. Nothing waits for them to start, so a short run loses no time."""
 
     def __init__(self, count: int, *modules: str) -> None:
         """Each imports the `modules` before it takes a task."""
-        self._assistants = [(Worker(), ThreadPoolExecutor(1)) for _ in range(count)]
+        self._assistants = []
+        with suppress(OSError):  # where no more processes may be started, this one does the work
+            for _ in range(count):
+                self._assistants.append((Worker(), ThreadPoolExecutor(1)))
         for worker, thread in self._assistants:
             thread.submit(worker.call, _import_all, modules)
+
+    def __len__(self) -> int:
+        return len(self._assistants)
 
     def share(self, task: Callable[[int], Value], how_many: Callable[[], int]) -> Iterator[tuple[int, Value]]:
         """Each position and `task(position)`. This process and the assistants each take the next that is not begun.
@@ -148,11 +162,16 @@ class Assistants:
                 left.remove(position)
                 yield position, finished.pop(position)
         # An assistant that is still starting up has no task to wait for.
-        wait([future for future in assisting if not future.cancel()])
+        for future in assisting:
+            if not future.cancel():
+                _first_done([future])
         for position in sorted(left):
             yield position, finished.pop(position) if position in finished else task(position)
 
-    def close(self) -> None:
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
         for worker, thread in self._assistants:
             worker.stop()
             thread.shutdown()
@@ -212,6 +231,7 @@ def serve() -> None:
     try:
         while True:
             _send(replies, _reply(inbox.get()))
+            release_memory()
     except OSError:
         os._exit(0)
 

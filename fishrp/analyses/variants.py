@@ -1,7 +1,6 @@
 """Runs one stock under several changed assumptions, as a batch runs its scenarios, but in memory."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -44,7 +43,7 @@ def run_variants(stock: Stock, variants: Sequence[Variant], cores: int) -> list[
     modules = {analysis(variant.command).__name__ for variant in variants}
     with (
         parsed_r_files.folder_for_workers() as folder,
-        closing(Assistants(min(cores, len(variants)) - 1, *modules)) as assistants,
+        Assistants(min(cores, len(variants)) - 1, *modules) as assistants,
     ):
         attempts = assistants.share(partial(_attempt, stock, variants, folder), lambda: len(variants))
         results = dict(tracked(attempts, len(variants), "Changes"))

@@ -64,7 +64,7 @@ def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
         presentation = Presentation(brief=shown.brief, ices_rounding=shown.ices_rounding, tables=list(tables)[:1])
         result = Result("", f"{len(members)} stocks", job.command, tables, notes, presentation)
         files = {SUMMARY: concatenated(members, SUMMARY)} | table_files(result)
-        drawn = pictures(result, setup.figures and job.figures) if tables else []
+        drawn = pictures(result) if tables and setup.figures and job.figures else []
         provenance = {"stocks": [saved.manifest["stock"] for saved in members]} | _shared_provenance(first)
         return finished(files, result, provenance, report=setup.report, members=members, pictures=drawn)
 

@@ -69,7 +69,7 @@ class NamedJob(Section):
     stocks: Repeated[str] = Field(min_length=1)
     command: Command
     changes: Changes = Field({}, alias="set")
-    figures: bool | list[str] = True
+    figures: bool = True
 
 
 class Config(Section):
@@ -213,7 +213,7 @@ def _options_of(command: str) -> list[str]:
     return [option.key for name, option in declaration(command).options.declared().items() if name != "jobs"]
 
 
-def _job(path: Path, command: str, changes: Changes, variant: str, figures: bool | list[str] = True) -> Job:
+def _job(path: Path, command: str, changes: Changes, variant: str, figures: bool = True) -> Job:
     options, overrides = {}, {}
     for key, value in changes.items():
         name = _option(key)
@@ -222,8 +222,7 @@ def _job(path: Path, command: str, changes: Changes, variant: str, figures: bool
         else:
             overrides[key] = value
     folder_name = slug(variant.replace(" ", "_")) if variant else ""
-    selection = figures if isinstance(figures, bool) else tuple(figures)
-    return Job(path, command, options, overrides, variant=folder_name, figures=selection)
+    return Job(path, command, options, overrides, variant=folder_name, figures=figures)
 
 
 def _text(value: Any) -> str:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import fishrp
 from fishrp.errors import FishrpError, InputError, unexpected
-from fishrp.figures import Selection, pictures
+from fishrp.figures import pictures
 from fishrp.output.files import finished, table_files
 from fishrp.output.saved import Saved, digest
 from fishrp.paths import relative_path
@@ -48,7 +48,7 @@ class Job:
     options: dict[str, Any] = field(default_factory=dict)
     overrides: dict[str, Any] = field(default_factory=dict)
     variant: str = ""
-    figures: Selection = True
+    figures: bool = True
 
     @property
     def leaf(self) -> str:
@@ -126,7 +126,7 @@ def produce(
     *,
     stock: "Stock | None" = None,
     preview: Callable[[Saved], None] | None = None,
-    assistant: Assistants | None = None,
+    assistants: Assistants | None = None,
 ) -> Product:
     """Run a job, and write nothing. `preview` is shown the tables before any figure is drawn."""
     from fishrp.analyses import parse_options, run_analysis
@@ -136,7 +136,7 @@ def produce(
     stock = stock or job.load()
     result = run_analysis(job.command, stock, options)
     names = {path: relative_path(path, stock.path.parent) for path in stock.files.contents}
-    result = replace(result, notes=_with_short_paths(result.notes, names))
+    result = replace(result, notes=_with_short_paths(result.notes, stock.path.parent, names))
     provenance = {
         "options": manifest_options(options),
         "overrides": job.overrides,
@@ -147,13 +147,14 @@ def produce(
     tables = table_files(result)
     if preview:
         preview(Saved.of(job.folder(setup), finished(tables, result, provenance)))
-    drawn = pictures(result, setup.figures and job.figures, assistant)
+    drawn = pictures(result, assistants) if setup.figures and job.figures else []
     return Product(finished(tables, result, provenance, report=setup.report, pictures=drawn), stock.files.hashes)
 
 
-def _with_short_paths(notes: Notes, names: dict[Path, str]) -> Notes:
+def _with_short_paths(notes: Notes, home: Path, names: dict[Path, str]) -> Notes:
     """Reports leave this machine, so an absolute path gives way to the file's name as seen from the stock file."""
-    short_names = {}
+    # This covers the files beside the stock file that a remark names, though they were not read.
+    short_names = {f"{home}{os.sep}": ""} if home.is_absolute() and home.name else {}
     for path, name in names.items():
         if path.is_absolute():
             is_far_away = name.startswith("../../") or Path(name).is_absolute()

@@ -4,16 +4,16 @@ import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fishrp.batch.job import Attempts, Job, Product, Setup, attempt, produce
 from fishrp.batch.ownership import claim
 from fishrp.errors import FishrpError, WorkerLost
-from fishrp.figures import drawing_assistant
+from fishrp.figures import drawing_assistants
 from fishrp.output.files import save
 from fishrp.output.saved import Saved, current
+from fishrp.process import release_memory
 from fishrp.progress import tracked
 from fishrp.readers.r import cache as parsed_r_files
 from fishrp.workers import in_parallel
@@ -100,19 +100,19 @@ def _on_this_machine(jobs: dict[int, Job], setup: Setup, long: bool, preview: Pr
     waiting, spent = deque(jobs), -_IMPORTS
     has_spare_core = setup.workers > 1
     needs_workers = has_spare_core and len(jobs) > 1 and (long or drawn >= _DRAWN_JOBS_WORTH_WORKERS)
-    with ExitStack() as stack:
-        assistant = None
-        # Most of an assistant's worth is in importing matplotlib while this process computes.
-        if has_spare_core and drawn and not needs_workers and "matplotlib" not in sys.modules:
-            assistant = stack.enter_context(closing(drawing_assistant()))
+    # Most of an assistant's worth is in importing matplotlib while this process computes.
+    wants_assistants = drawn and not needs_workers and "matplotlib" not in sys.modules
+    with drawing_assistants(setup.workers if wants_assistants else 1) as assistants:
         start = time.perf_counter()
         _check_options(list(jobs.values()))
         while waiting and not needs_workers:
             position = waiting.popleft()
-            product = attempt(produce, jobs[position], setup, preview=preview, assistant=assistant)
+            product = attempt(produce, jobs[position], setup, preview=preview, assistants=assistants)
             if isinstance(product, WorkerLost):  # one of the workers among which the job shared its own work
                 product = attempt(produce, jobs[position], replace(setup, workers=1), preview=preview)
             yield position, product
+            if waiting:
+                release_memory()
             spent, start = max(spent + time.perf_counter() - start, 0.0), time.perf_counter()
             seconds_left = spent / (len(jobs) - len(waiting)) * len(waiting)
             needs_workers = has_spare_core and len(waiting) > 1 and seconds_left > _WORTH_WORKERS

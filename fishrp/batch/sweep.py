@@ -74,7 +74,7 @@ def _files(batch: Batch, done: Done, setup: Setup) -> dict[str, bytes]:
         ),
     )
     files = _summaries(done) | table_files(result)
-    drawn = pictures(result, setup.figures and len(effects) > 0)
+    drawn = pictures(result) if setup.figures and len(effects) else []
     provenance = {"inputs": {Path(path).name: sha for path, sha in batch.files.hashes.items()}}
     bases = [outcome.saved for case, outcome in done if outcome.saved and case.name == BASE]
     return finished(files, result, provenance, report=True, members=bases or succeeded(outcomes), pictures=drawn)

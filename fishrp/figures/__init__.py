@@ -5,6 +5,7 @@ matplotlib is imported only once something is drawn.
 """
 
 import logging
+from collections.abc import Callable, Iterable
 from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
@@ -15,8 +16,8 @@ from fishrp.workers import Assistants
 if TYPE_CHECKING:
     from fishrp.figures.style import Plot
 
-# All the figures, none, or those of these names.
-Selection = bool | tuple[str, ...]
+# Each assistant holds its own copy of the libraries, and few commands have figures for more.
+_MOST_ASSISTANTS = 3
 
 # With a read-only home matplotlib complains, and then manages without.
 logging.getLogger("matplotlib").setLevel(logging.ERROR)
@@ -28,27 +29,22 @@ class Picture(NamedTuple):
     png: bytes
 
 
-def drawing_assistant() -> Assistants:
-    """A second process, which imports matplotlib while this one computes, and then shares the drawing."""
-    return Assistants(1, "fishrp.figures.drawing")
+def drawing_assistants(cores: int) -> Assistants:
+    """Processes that import matplotlib while this one computes, and then share the drawing. Use in a `with`."""
+    return Assistants(min(cores - 1, _MOST_ASSISTANTS), "fishrp.figures.drawing")
 
 
-def pictures(result: Result, selection: Selection = True, assistants: Assistants | None = None) -> list[Picture]:
+def pictures(result: Result, assistants: Assistants | None = None) -> list[Picture]:
     """A result's figures, in order."""
-    if not selection:
-        return []
-    if assistants is None:
-        return [picture(plot) for plot in _plots(result, selection)]
-    drawn = dict(assistants.share(partial(_picture_at, result, selection), lambda: len(_plots(result, selection))))
+    return draw_all(partial(_plots, result), assistants)
+
+
+def draw_all(plots: "Callable[[], Iterable[Plot]]", assistants: Assistants | None = None) -> list[Picture]:
+    """Assistants are sent `plots` itself, so it must be a module-level function, or a partial of one."""
+    if not assistants:
+        return [picture(plot) for plot in plots()]
+    drawn = dict(assistants.share(partial(_picture_at, plots), lambda: len(list(plots()))))
     return [drawn[position] for position in sorted(drawn)]
-
-
-def _plots(result: Result, selection: Selection) -> "list[Plot]":
-    module = result.command.replace("-", "_")
-    if not result.stock and result.command != "run":
-        module += "_across"
-    plots = list(import_module(f"fishrp.figures.commands.{module}").figures(result))
-    return [plot for plot in plots if plot.name in selection] if isinstance(selection, tuple) else plots
 
 
 def picture(plot: "Plot") -> Picture:
@@ -57,5 +53,12 @@ def picture(plot: "Plot") -> Picture:
     return Picture(f"{plot.name}.png", plot.caption, png_bytes(plot))
 
 
-def _picture_at(result: Result, selection: Selection, position: int) -> Picture:
-    return picture(_plots(result, selection)[position])
+def _picture_at(plots: "Callable[[], Iterable[Plot]]", position: int) -> Picture:
+    return picture(list(plots())[position])
+
+
+def _plots(result: Result) -> "Iterable[Plot]":
+    module = result.command.replace("-", "_")
+    if not result.stock and result.command != "run":
+        module += "_across"
+    return import_module(f"fishrp.figures.commands.{module}").figures(result)

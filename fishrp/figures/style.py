@@ -16,6 +16,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import MaxNLocator
 
 from fishrp.figures.axis_units import Ticks, fold_multiplier
+from fishrp.figures.panel import Panel
 from fishrp.models.recruitment.curves import CURVE_NAMES
 from fishrp.result import Result, select
 from fishrp.slugs import slug
@@ -91,7 +92,7 @@ def panels(
     figure = Figure(figsize=(width, size[1] * rows + 0.8), dpi=DPI, layout="constrained")
     FigureCanvasAgg(figure)
     figure.suptitle(wrapped(title, int(width * 10)), x=0.01, ha="left", fontweight="bold", fontsize=10.5)
-    grid = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+    grid = list(figure.subplots(rows, columns, squeeze=False, subplot_kw={"axes_class": Panel}, **shared).flat)
     for unused in grid[count:]:
         unused.remove()
     for axes in grid[:count]:

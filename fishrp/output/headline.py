@@ -30,6 +30,7 @@ class Block:
     headers: list[str]
     rows: list[list[str]]
     stubs: int
+    caption: str = ""
 
 
 def headline_rows(saved: Saved) -> list[Row]:

@@ -42,16 +42,16 @@ def writing(folder: Path) -> Iterator[Path]:
 
 def _remedy(error: OSError) -> str:
     windows_code = getattr(error, "winerror", None)
-    if _is_in_use(error):
-        return (
-            "One of its files is probably open in another program, such as Excel, or a terminal is in that folder. "
-            "Close it and run again. If none is, check that you may write there."
-        )
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return "Free some space there, or choose another folder with -o."
     too_long_for_windows = error.errno == errno.ENOENT and len(str(error.filename)) >= _WINDOWS_LONGEST_PATH
     if error.errno == errno.ENAMETOOLONG or windows_code == _WINDOWS_NAME_TOO_LONG or too_long_for_windows:
         return "The path is too long. Choose a shorter one with -o, or shorten the name of the stock or variant."
+    if _is_in_use(error) or isinstance(error, PermissionError):
+        return (
+            "If one of its files is open in another program, such as Excel, close it and run again. "
+            "Otherwise check that you may write there, or choose another folder with -o."
+        )
     return "Check that it is a folder where you may write, or choose another with -o."
 
 

@@ -2,6 +2,7 @@
 
 import json
 from base64 import b64encode
+from dataclasses import replace
 from importlib.resources import files
 from typing import Any
 
@@ -22,7 +23,7 @@ def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
     manifest, presentation = saved.manifest, saved.presentation
     rows = (brief_rows(saved) if members else headline_rows(saved))[:_MOST_SUMMARY_ROWS]
     leading_tables = [*presentation.tables, *presentation.report_tables]
-    shown = [plain_block(_title(name), saved.rows(f"{name}.csv")) for name in leading_tables]
+    shown = [_captioned(saved, _title(name), f"{name}.csv") for name in leading_tables]
     # A page with no summary is about its own figures and methods, and takes only warnings from its members.
     covered = members if SUMMARY in saved.hashes else []
     drawn = [saved, *covered] if len(covered) <= _MOST_MEMBERS_DRAWN else [saved]
@@ -46,8 +47,12 @@ def report_bytes(saved: Saved, members: list[Saved]) -> bytes:
     return page.encode(errors="replace")
 
 
+def _captioned(saved: Saved, title: str, name: str) -> Block:
+    return replace(plain_block(title, saved.rows(name)), caption=saved.presentation.captions.get(name, ""))
+
+
 def _title(name: str) -> str:
-    return name.rsplit(".", 1)[0].replace("_", " ").replace("/", ": ").capitalize()
+    return name.removesuffix(".png").replace("_", " ").replace("/", ": ").capitalize()
 
 
 def _remarks(saved: Saved, members: list[Saved], key: str) -> list[str]:
