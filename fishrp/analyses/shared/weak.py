@@ -6,7 +6,8 @@ Each function gives the reason, or an empty text if the result passes. Join seve
 import numpy as np
 
 from fishrp.models import Reals
-from fishrp.models.recruitment.fit import RHO_LIMIT, Fit, Pairs
+from fishrp.models.recruitment.ar1_errors import RHO_LIMIT
+from fishrp.models.recruitment.fit import Fit, Pairs
 from fishrp.models.recruitment.shapes import EXPONENT_RANGE
 from fishrp.result import join_notes
 

@@ -3,20 +3,56 @@
 import numpy as np
 
 from fishrp.models import Reals
-from fishrp.models.recruitment.log_errors import Precision, row_sums
+from fishrp.models.recruitment.ar1_errors import RHO_LIMIT, Ar1Errors
+from fishrp.models.recruitment.log_errors import Precision, log_likelihood, row_sums
 from fishrp.models.recruitment.shapes import EXPONENT_RANGE, REACH, Shape
 
+# Even steps in arcsin(rho) are even steps in how well data can tell one rho from the next.
+_RHO_STARTS = np.sin(np.linspace(-1, 1, 9) * np.arcsin(RHO_LIMIT))
 
-def best_bend(x: Reals, y: Reals, errors: Precision, exponent: float | None = None) -> Shape:
-    """Search a grid, then polish its best points. c is free unless `exponent` is given."""
+
+def best_bend(x: Reals, y: Reals, errors: Precision | Ar1Errors, exponent: float | None = None) -> Shape:
+    """Search a grid, then polish its best point in each band of exponents. c is free unless `exponent` is given."""
     exponents = np.geomspace(*EXPONENT_RANGE, 20) if exponent is None else np.array([exponent])
     positions = _position_grid(x, exponents[-1])
     low, high = np.array([[positions[0], exponents[0]], [positions[-1], exponents[-1]]])
-    starts = _best_on_grid(x, y, errors, positions, exponents)
-    polished = [_polish(x, y, errors, start, low, high) for start in starts]
-    best = np.argmin([squares for _, squares in polished], axis=0)
-    position, c = np.array([point for point, _ in polished])[best, np.arange(len(best))].T
+    bands = [
+        np.stack(np.meshgrid(positions, band), axis=-1).reshape(-1, 2)
+        for band in np.array_split(exponents, min(len(exponents), 5))
+    ]
+    if isinstance(errors, Ar1Errors):
+        points, misfits = _search_with_rho(x, y, errors, bands, low, high)
+    else:
+        starts = [_best_on_grid(_residuals(x, y, band), errors, band)[0] for band in bands]
+        polished = [_polish(x, y, errors, start, low, high) for start in starts]
+        points, misfits = np.array([point for point, _ in polished]), np.array([squares for _, squares in polished])
+    best = np.argmin(misfits, axis=0)
+    position, c = points[best, np.arange(len(best))].T
     return Shape(position=position, exponent=c, g=-softplus(c[:, None] * (x - position[:, None])))
+
+
+def _search_with_rho(
+    x: Reals, y: Reals, errors: Ar1Errors, bands: list[Reals], low: Reals, high: Reals
+) -> tuple[Reals, Reals]:
+    """Each band's best points and their negative log-likelihoods, as (bands, resamples).
+
+    The bend and rho are improved in turn. Normal errors make them nearly independent, so a few turns are enough.
+    """
+    precisions = [errors.at(rho) for rho in _RHO_STARTS]
+    starts = [_best_on_grid_with_rho(_residuals(x, y, band), precisions, band) for band in bands]
+    points, rho, loglik = (np.concatenate(parts) for parts in zip(*starts, strict=True))
+    moving = np.arange(len(points))
+    for _ in range(200):
+        own_errors = errors.rows(moving % len(errors))
+        points[moving], _ = _polish(x, y, own_errors.at(rho[moving]), points[moving], low, high)
+        rho[moving], reached = own_errors.best_rho(own_errors.loglik_of(_residuals(x, y, points[moving]).T))
+        gain, loglik[moving] = reached - loglik[moving], reached
+        leader = loglik.reshape(len(bands), -1).max(axis=0)[moving % len(errors)]
+        can_catch_up = reached + 20 * gain >= leader
+        moving = moving[can_catch_up & (gain > 1e-10)]
+        if not len(moving):
+            break
+    return points.reshape(len(bands), -1, 2), -loglik.reshape(len(bands), -1)
 
 
 def _position_grid(x: Reals, steepest: float) -> Reals:
@@ -27,15 +63,28 @@ def _position_grid(x: Reals, steepest: float) -> Reals:
     return np.concatenate([low - beyond[::-1], within, high + beyond])
 
 
-def _best_on_grid(x: Reals, y: Reals, errors: Precision, positions: Reals, exponents: Reals) -> list[Reals]:
-    """Starting (position, exponent) for each resample: its best in each band of exponents."""
-    starts = []
-    for band in np.array_split(exponents, min(len(exponents), 5)):
-        points = np.stack(np.meshgrid(positions, band), axis=-1).reshape(-1, 2)
-        residuals = y[:, None] + softplus(points[:, 1] * (x[:, None] - points[:, 0]))
-        residuals -= residuals.mean(axis=0)
-        starts.append(points[np.argmin(errors.centred_products(residuals, residuals), axis=1)])
-    return starts
+def _residuals(x: Reals, y: Reals, points: Reals) -> Reals:
+    """About their mean, as (years, points), for rows of (position, exponent)."""
+    residuals = y[:, None] + softplus(points[:, 1] * (x[:, None] - points[:, 0]))
+    return residuals - residuals.mean(axis=0)
+
+
+def _best_on_grid(residuals: Reals, errors: Precision, points: Reals) -> tuple[Reals, Reals]:
+    """Each resample's best point, and its sum of squares."""
+    squares = errors.centred_products(residuals, residuals)
+    best = np.argmin(squares, axis=1)
+    return points[best], squares[np.arange(len(best)), best]
+
+
+def _best_on_grid_with_rho(residuals: Reals, precisions: list[Precision], points: Reals) -> tuple[Reals, Reals, Reals]:
+    """Each resample's best point, with its rho and its log-likelihood. There is a precision for each starting rho."""
+    years, starts, logliks = len(residuals), [], []
+    for precision in precisions:
+        start, squares = _best_on_grid(residuals, precision, points)
+        starts.append(start)
+        logliks.append(log_likelihood(squares / years, years, precision.log_variance))
+    best = np.argmax(logliks, axis=0)
+    return np.array(starts)[best, np.arange(len(best))], _RHO_STARTS[best], np.max(logliks, axis=0)
 
 
 def _polish(x: Reals, y: Reals, errors: Precision, start: Reals, low: Reals, high: Reals) -> tuple[Reals, Reals]:

@@ -11,6 +11,7 @@ from typing import ClassVar, Self
 import numpy as np
 
 from fishrp.models import Mask, Reals
+from fishrp.models.recruitment.ar1_errors import Ar1Errors
 from fishrp.models.recruitment.log_errors import Precision
 from fishrp.models.recruitment.projection_form import ProjectionForm
 from fishrp.models.recruitment.shapes import CentredLogs, Shape
@@ -36,6 +37,8 @@ class Curve(ABC):
     no_plateau: Mask = field(default_factory=lambda: np.zeros(1, dtype=bool))
 
     name: ClassVar[str]
+    # Its name within a sentence.
+    label: ClassVar[str]
     equation: ClassVar[str]
     # Units of each parameter, in terms of those of R and S.
     parameters: ClassVar[dict[str, str]]
@@ -124,6 +127,18 @@ class Curve(ABC):
         """The globally best shape for each resample. `fixed` is the value of the `fixable` parameter, if held."""
 
     @classmethod
+    def best_ar1_shape(cls, logs: CentredLogs, errors: Ar1Errors, fixed: float | None) -> Shape:
+        """The same when rho is fitted too: the best shape is found anew at each rho that is tried."""
+
+        def loglik(rho: Reals) -> Reals:
+            precision = errors.at(rho)
+            return precision.level(logs.y - cls.best_shape(logs, precision, fixed).g).loglik
+
+        # An interval needs fewer digits of rho than an estimate does.
+        rho, _ = errors.best_rho(loglik, steps=30 if len(errors) == 1 else 10)
+        return cls.best_shape(logs, errors.at(rho), fixed)
+
+    @classmethod
     def from_bend(cls, log_survival: Reals, log_bend: Reals, exponent: Reals) -> Self:
         """The curve of a fitted shape: ln(R/S) where its g is zero, ln of the S at which it bends, and c."""
         return cls(np.exp(log_survival), np.exp(log_bend), exponent)
@@ -165,3 +180,16 @@ class Curve(ABC):
     def unscaled_residuals(cls, spawners: Reals, recruits: Reals, b: Reals, c: Reals) -> Reals:
         """ln R less ln of the curve with a = 1, as (values of b and c, years)."""
         return np.log(recruits[:, None] / cls(np.ones(1), b, c).recruits(spawners[:, None])).T
+
+
+class SmoothCurve(Curve):
+    """A curve that `best_bend` fits. That search is slow to repeat for each rho, and so moves rho itself."""
+
+    @classmethod
+    @abstractmethod
+    def best_shape(cls, logs: CentredLogs, errors: Precision | Ar1Errors, fixed: float | None) -> Shape:
+        """The globally best shape for each resample, under either kind of errors."""
+
+    @classmethod
+    def best_ar1_shape(cls, logs: CentredLogs, errors: Ar1Errors, fixed: float | None) -> Shape:
+        return cls.best_shape(logs, errors, fixed)

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishrp.models import Integers, Reals
+from fishrp.models.recruitment.ar1_errors import RHO_LIMIT as RHO_LIMIT
+from fishrp.models.recruitment.ar1_errors import Ar1Errors
 from fishrp.models.recruitment.curve import Curve
-from fishrp.models.recruitment.log_errors import Precision, log_likelihood, row_sums
+from fishrp.models.recruitment.log_errors import Precision
 from fishrp.models.recruitment.shapes import CentredLogs
-from fishrp.models.solvers import bracket_peak, find_peak
-
-RHO_LIMIT = 0.99
 
 _CELLS_PER_BLOCK = 120_000
 
@@ -69,23 +68,12 @@ def fit_curve(
 def _fit_block(
     kind: type[Curve], logs: CentredLogs, years: Integers, weights: Reals, *, ar1: bool, fixed: float | None
 ) -> Reals:
-    def best_given(errors: Precision) -> tuple[Reals, ...]:
-        shape = kind.best_shape(logs, errors, fixed)
-        intercept = row_sums(errors.mean_weights(), logs.y - shape.g)
-        residuals = logs.y - shape.g - intercept[:, None]
-        # A curve through every point has no variance, and would have an infinite likelihood.
-        variance = np.maximum(row_sums(errors.times(residuals), residuals) / len(years), 1e-24)
-        loglik = log_likelihood(variance, len(years), errors.log_variance)
-        return shape.position, shape.exponent, intercept, variance, loglik
-
-    if not ar1:
-        return np.array([*best_given(Precision.independent(weights)), np.zeros(len(weights))])
-
-    def profile(rho: Reals) -> Reals:
-        return best_given(Precision.autocorrelated(weights, years, rho))[-1]
-
-    grid = np.linspace(-RHO_LIMIT, RHO_LIMIT, 13)
-    on_grid = np.stack([profile(np.full(len(weights), rho)) for rho in grid], axis=-1)
-    # An interval needs fewer digits of rho than an estimate does.
-    rho, _ = find_peak(profile, *bracket_peak(on_grid, grid), steps=30 if len(weights) == 1 else 10)
-    return np.array([*best_given(Precision.autocorrelated(weights, years, rho)), rho])
+    if ar1:
+        errors = Ar1Errors(weights, years)
+        shape = kind.best_ar1_shape(logs, errors, fixed)
+        rho, _ = errors.best_rho(errors.loglik_of(logs.y - shape.g))
+        precision = errors.at(rho)
+    else:
+        rho, precision = np.zeros(len(weights)), Precision.independent(weights)
+        shape = kind.best_shape(logs, precision, fixed)
+    return np.array([shape.position, shape.exponent, *precision.level(logs.y - shape.g), rho])

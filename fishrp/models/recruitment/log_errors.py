@@ -5,10 +5,20 @@ a term is a year's residual given the one before it, so resampling keeps the aut
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fishrp.models import Integers, Reals
+
+# A curve through every point has no variance, and would have an infinite likelihood.
+LEAST_VARIANCE = 1e-24
+
+
+class Level(NamedTuple):
+    mean: Reals
+    variance: Reals
+    loglik: Reals
 
 
 @dataclass(frozen=True)
@@ -30,7 +40,8 @@ class Precision:
     @classmethod
     def autocorrelated(cls, weights: Reals, years: Integers, rho: Reals) -> "Precision":
         """AR(1) errors: residuals k years apart correlate by rho^k, so gaps are bridged exactly."""
-        link = rho[:, None] ** np.diff(years)
+        gaps, gap_of_year = np.unique(np.diff(years), return_inverse=True)
+        link = (rho[:, None] ** gaps)[:, gap_of_year]
         variance = 1 - link**2
         later = weights[:, 1:] / variance
         diagonal = np.concatenate([weights[:, :1], later], axis=1)
@@ -54,13 +65,24 @@ class Precision:
         weights = self.times(np.ones(self.diagonal.shape[1]))
         return weights / weights.sum(axis=1, keepdims=True)
 
+    def level(self, residuals: Reals) -> Level:
+        """The best mean and variance of each resample's own row of residuals."""
+        mean = row_sums(self.mean_weights(), residuals)
+        centred, count = residuals - mean[:, None], residuals.shape[1]
+        variance = np.maximum(row_sums(self.times(centred), centred) / count, LEAST_VARIANCE)
+        return Level(mean, variance, log_likelihood(variance, count, self.log_variance))
+
     def centred_products(self, first: Reals, second: Reals) -> Reals:
         """Sums of products about the mean, as (resamples, columns), for (years, columns) shared by all."""
         products = self.diagonal @ (first * second)
         if self.neighbour is not None:
             products += self.neighbour @ (first[:-1] * second[1:] + first[1:] * second[:-1])
         weights = self.times(np.ones(len(first)))
-        return products - (weights @ first) * (weights @ second) / weights.sum(axis=1, keepdims=True)
+        sums = weights @ first
+        sums *= sums if second is first else weights @ second
+        sums /= weights.sum(axis=1, keepdims=True)
+        products -= sums
+        return products
 
 
 def row_sums(first: Reals, second: Reals) -> Reals:
@@ -69,7 +91,7 @@ def row_sums(first: Reals, second: Reals) -> Reals:
 
 def log_likelihood(variance: Reals, count: int, log_variance: Reals | float = 0.0) -> Reals:
     """The log-likelihood of `count` log recruitments at the maximum-likelihood variance; no Jacobian."""
-    return -count / 2 * (np.log(2 * np.pi * variance) + 1) - log_variance / 2
+    return -count / 2 * (np.log(2 * np.pi * np.maximum(variance, LEAST_VARIANCE)) + 1) - log_variance / 2
 
 
 def aicc(loglik: float, parameters: int, count: int) -> float:

@@ -5,15 +5,17 @@ from typing import ClassVar, Self
 import numpy as np
 
 from fishrp.models import Reals
+from fishrp.models.recruitment.ar1_errors import Ar1Errors
 from fishrp.models.recruitment.bend_search import best_bend
-from fishrp.models.recruitment.curve import SMALLEST_B, Curve
+from fishrp.models.recruitment.curve import SMALLEST_B, SmoothCurve
 from fishrp.models.recruitment.log_errors import Precision
 from fishrp.models.recruitment.projection_form import ProjectionForm
 from fishrp.models.recruitment.shapes import CentredLogs, Shape
 
 
-class BevertonHolt(Curve):
+class BevertonHolt(SmoothCurve):
     name = "beverton-holt"
+    label = "Beverton-Holt"
     equation = "R = a*S/(b + S)"
     parameters: ClassVar = {"a": "{R}", "b": "{S}"}
 
@@ -45,7 +47,7 @@ class BevertonHolt(Curve):
         return ""
 
     @classmethod
-    def best_shape(cls, logs: CentredLogs, errors: Precision, fixed: float | None) -> Shape:
+    def best_shape(cls, logs: CentredLogs, errors: Precision | Ar1Errors, fixed: float | None) -> Shape:
         return best_bend(logs.x, logs.y, errors, exponent=1.0)
 
     @classmethod

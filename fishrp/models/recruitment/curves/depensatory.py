@@ -10,15 +10,18 @@ from typing import ClassVar, Self
 import numpy as np
 
 from fishrp.models import Mask, Reals
+from fishrp.models.recruitment.ar1_errors import Ar1Errors
 from fishrp.models.recruitment.bend_search import best_bend, softplus
-from fishrp.models.recruitment.curve import SMALLEST_B, Curve
+from fishrp.models.recruitment.curve import SMALLEST_B
+from fishrp.models.recruitment.curves.beverton_holt import BevertonHolt
 from fishrp.models.recruitment.log_errors import Precision
 from fishrp.models.recruitment.projection_form import ProjectionForm
 from fishrp.models.recruitment.shapes import REACH, CentredLogs, Shape
 
 
-class Depensatory(Curve):
+class Depensatory(BevertonHolt):
     name = "depensatory"
+    label = "depensatory"
     equation = "R = a*S^c/(b^c + S^c)"
     parameters: ClassVar = {"a": "{R}", "b": "{S}", "c": ""}
     fixable = "c"
@@ -35,9 +38,6 @@ class Depensatory(Curve):
         lower = self._crossing(spr, stable=False)
         threshold = np.where(self.a * spr >= self.b * _least_replacement(self.c), lower, np.inf)
         return np.where(self._is_flat(), 0.0, threshold)
-
-    def half_recruitment_spawners(self) -> Reals:
-        return self.b
 
     def projection_form(self) -> ProjectionForm:
         b = np.maximum(self.b, SMALLEST_B)
@@ -86,7 +86,7 @@ class Depensatory(Curve):
         return "" if least < steepness < 1 else f"needs a steepness above {least:.4g} and below 1 for this c."
 
     @classmethod
-    def best_shape(cls, logs: CentredLogs, errors: Precision, fixed: float | None) -> Shape:
+    def best_shape(cls, logs: CentredLogs, errors: Precision | Ar1Errors, fixed: float | None) -> Shape:
         """ln R = ln a − ln(1 + (b/S)^c) is the same bend as Shepherd's, seen in 1/S."""
         mirrored = best_bend(-logs.x, logs.y + logs.x, errors, exponent=fixed)
         c = mirrored.exponent
@@ -94,19 +94,6 @@ class Depensatory(Curve):
         position = np.minimum(-mirrored.position, logs.x.max() + REACH / np.maximum(c, 1.0))
         distance = position[:, None] - logs.x
         return Shape(position=position, exponent=c, g=distance - softplus(c[:, None] * distance))
-
-    @classmethod
-    def from_bend(cls, log_survival: Reals, log_bend: Reals, exponent: Reals) -> Self:
-        return cls(np.exp(log_survival + log_bend), np.exp(log_bend), exponent)
-
-    def ranked_parameter(self, name: str) -> Reals:
-        if name == "a":
-            return np.where(self.no_plateau, np.inf, self.a)
-        return super().ranked_parameter(name)
-
-    @classmethod
-    def usual_log_a(cls, spawners: Reals, recruits: Reals) -> float:
-        return float(np.log(recruits).mean())
 
     @classmethod
     def unscaled_residuals(cls, spawners: Reals, recruits: Reals, b: Reals, c: Reals) -> Reals:

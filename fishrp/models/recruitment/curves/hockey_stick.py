@@ -13,6 +13,7 @@ from fishrp.models.recruitment.shapes import CentredLogs, Shape
 
 class HockeyStick(Curve):
     name = "hockey-stick"
+    label = "hockey-stick"
     equation = "R = a*min(S, b)"
     parameters: ClassVar = {"a": "{R} per {S}", "b": "{S}"}
     fixable = "b"

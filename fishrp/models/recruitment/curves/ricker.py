@@ -14,6 +14,7 @@ from fishrp.models.solvers import find_root
 
 class Ricker(Curve):
     name = "ricker"
+    label = "Ricker"
     equation = "R = a*S*exp(-b*S)"
     parameters: ClassVar = {"a": "{R} per {S}", "b": "per {S}"}
 

@@ -5,16 +5,18 @@ from typing import ClassVar, Self
 import numpy as np
 
 from fishrp.models import Reals
+from fishrp.models.recruitment.ar1_errors import Ar1Errors
 from fishrp.models.recruitment.bend_search import best_bend
-from fishrp.models.recruitment.curve import SMALLEST_B, Curve
+from fishrp.models.recruitment.curve import SMALLEST_B, SmoothCurve
 from fishrp.models.recruitment.log_errors import Precision
 from fishrp.models.recruitment.projection_form import ProjectionForm
 from fishrp.models.recruitment.shapes import CentredLogs, Shape
 from fishrp.models.solvers import find_root
 
 
-class Shepherd(Curve):
+class Shepherd(SmoothCurve):
     name = "shepherd"
+    label = "Shepherd"
     equation = "R = a*S/(1 + (S/b)^c)"
     parameters: ClassVar = {"a": "{R} per {S}", "b": "{S}", "c": ""}
     fixable = "c"
@@ -50,7 +52,7 @@ class Shepherd(Curve):
         return f"needs a steepness below {most:.4g} for this c." if steepness >= most else ""
 
     @classmethod
-    def best_shape(cls, logs: CentredLogs, errors: Precision, fixed: float | None) -> Shape:
+    def best_shape(cls, logs: CentredLogs, errors: Precision | Ar1Errors, fixed: float | None) -> Shape:
         return best_bend(logs.x, logs.y, errors, exponent=fixed)
 
     def ranked_parameter(self, name: str) -> Reals:
