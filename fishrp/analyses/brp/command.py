@@ -72,6 +72,7 @@ def _headline(stock: Stock, inputs: PointInputs, options: Options) -> list[str]:
     if np.isfinite(inputs.recruits.value):
         names += [f"{stem}_F{percent:g}%" for percent in (40, *percents) for stem in ("B", "yield")]
     names += [*_ON_CURVES, *_THRESHOLDS, *(f"F_{percent:g}%B0" for percent in depletion_percents(stock, options))]
+    names += [f"{stem}_F{percent:g}%" for percent in percents for stem in ("Beq", "yieldeq")]
     return list(dict.fromkeys(names))
 
 

@@ -63,8 +63,6 @@ def choose_curves(
 ) -> list[ChosenCurve]:
     """Unless a curve is `required`, a stock that can have none gives an empty list."""
     indices = inputs.schedules.indices
-    if not _fits_usual_curves(stock, options):
-        notes.method("No curve is fitted, as management.fit_curves is false; --refit or --model fits them.")
     refuse_shared_breakpoint(options, indices)
     curves = []
     for index in indices:
@@ -73,6 +71,11 @@ def choose_curves(
             if required and (options.index or index == indices[0]):
                 raise _needs_curve(stock, index, options, USUAL_CURVES[:1])
             notes.warn(f"{index.name} has no series and no given curve, so it has per-recruit points only.")
+        elif not of_index:
+            notes.method(
+                f"{index.name} has no given curve and management.fit_curves is false, so it has only the points "
+                "that need no curve. Add --refit to fit curves."
+            )
         curves += of_index
     for curve in curves:
         if isinstance(curve, CurveToFit):
@@ -122,8 +125,14 @@ def _name_unused(
         name_unused_fit_inputs(stock, fitted, options, notes)
     elif not curves and _options_given(options, [*_FIT_OPTIONS, "breakpoint"]):
         notes.warn(f"{_options_given(options, [*_FIT_OPTIONS, 'breakpoint'])} does nothing, as no curve is fitted.")
-    elif options.breakpoint and not any(curve_class(curve.model).fixable == "b" for curve in curves):
+    elif not curves:
+        idle = _options_given(options, [*_FIT_OPTIONS, *_FIXING_OPTIONS.values()])
+        if idle:
+            notes.warn(f"{idle} does nothing, as no curve is fitted.")
+    if options.breakpoint and curves and not any(curve_class(curve.model).fixable == "b" for curve in curves):
         notes.warn("--breakpoint does nothing, as no curve with a breakpoint is fitted.")
+    if stock.recruitment.priors and not fitted:
+        notes.method("stock_recruit.priors is not used, as no curve is fitted.")
     if not options.index:
         for index, model in given_parameters(stock):
             if index not in [each.name for each in indices]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fishrp.analyses.shared.estimates import Estimate
-from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE, add_threshold_row
+from fishrp.analyses.shared.fit_rows import GIVEN, NO_LIMIT, NOT_VIABLE, add_threshold_row
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, why_no_replacement
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
 from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU, below_bycatch, far_f
@@ -138,7 +138,9 @@ def why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> st
         return f"at its lowest observed size {why_no_replacement(values[name])}"
     if name == "B50%R":
         return NO_PLATEAU if no_plateau else NO_DECLINE if values[name] < 0 else "the curve has no greatest recruitment"
-    if values["Fmsy"] == -np.inf:
+    if values["Fmsy"] == -np.inf and values["Fcrash"] > 0 and name in _AT_MSY:
+        return "the bycatch alone collapses the stock"
+    if values["Fmsy"] == -np.inf and not values["Fcrash"] > 0:
         return NOT_VIABLE
     if name == "Fcrash" and no_plateau and curve.has_threshold and curve.unbounded()[0]:
         return f"{NO_PLATEAU}, so a large enough stock withstands any F"
@@ -150,4 +152,4 @@ def why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> st
         )
     if name in _AT_MSY and values["Fmsy"] == np.inf:
         return f"equilibrium yield has no peak: it is greatest at {BEYOND_LIMIT}, the end of the search"
-    return f"{NO_PLATEAU}, so they set no limit to the stock's size" if no_plateau else "it is undefined in most draws"
+    return NO_LIMIT if no_plateau else "it is undefined in most draws"

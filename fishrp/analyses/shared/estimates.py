@@ -6,15 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.analyses.shared.common_options import FitOptions
+from fishrp.analyses.shared.reporting import ranked_quantiles
 from fishrp.analyses.shared.weak import NO_PLATEAU as NO_PLATEAU
 from fishrp.analyses.shared.weak import boundary, far_stock_size, few_years, pressed_prior
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
+from fishrp.models import Reals
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
-from fishrp.models.recruitment.fit import Fit, Pairs, fit_curve
-from fishrp.models.recruitment.log_errors import resample_weights
+from fishrp.models.recruitment.fit import Fit, Pairs, bootstrap_curve, fit_curve
 from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior
 from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.schema.base import YearSpan
@@ -61,6 +62,12 @@ class Estimate:
     def central_draws(self) -> Curve:
         """The curves whose median stands for the estimate: the best one, or enough posterior draws to plot it."""
         return self.draws.part(slice(500)) if self.posterior and self.draws else self.curve
+
+    def central(self, on_best_curve: Reals, in_draws: Reals | None) -> float:
+        """The value that stands for a quantity: that on the best curve, or the median of a posterior."""
+        if self.posterior and in_draws is not None:
+            return float(ranked_quantiles(in_draws, [0.5])[0])
+        return float(on_best_curve[0])
 
     def rows_of(self, summary: Summary) -> Summary:
         return summary.within(**self.keys)
@@ -170,8 +177,7 @@ def fit(stock: Stock, sample: Sample, model: str, options: FitOptions, notes: No
     # Every curve and index starts from the same seed, so a result does not depend on what else was asked for.
     rng = np.random.default_rng(options.seed)
     if options.uncertainty == "bootstrap":
-        weights = resample_weights(len(pairs), options.draws, rng)
-        drawn = fit_curve(kind, pairs, weights, ar1=options.ar1, fixed=fixed)
+        drawn = bootstrap_curve(kind, pairs, options.draws, rng, ar1=options.ar1, fixed=fixed)
     elif options.uncertainty == "bayes":
         posterior = sample_posterior(kind, pairs, _prior(stock, sample, kind, notes), options.draws, rng)
         drawn, weak = posterior.draws, pressed_prior(posterior.pressed)

@@ -9,8 +9,8 @@ import pandas as pd
 
 from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.analyses.shared.estimates import Estimate, FittedEstimate, fixed_parameter, spans_of
-from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit, stack
-from fishrp.analyses.shared.weak import NO_DECLINE
+from fishrp.analyses.shared.reporting import Spread, recruit_unit, stack
+from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU
 from fishrp.models import Reals
 from fishrp.models.recruitment.equilibrium import collapse_threshold
 from fishrp.models.recruitment.log_errors import aicc, akaike_weights
@@ -18,6 +18,7 @@ from fishrp.result import Summary, join_notes
 from fishrp.stock.stock import Stock
 
 GIVEN = "from parameters given in the stock file"
+NO_LIMIT = f"{NO_PLATEAU}, so they set no limit to the stock's size"
 NOT_VIABLE = "there is no viable stock: on this curve it cannot replace itself even unfished"
 
 
@@ -89,9 +90,7 @@ def add_threshold_row(
     spread: Spread,
 ) -> None:
     """A stock size below which the stock collapses, on the best curve and in each draw."""
-    value = float(best[0])
-    if estimate.posterior and drawn is not None:
-        value = float(ranked_quantiles(drawn, [0.5])[0])
+    value = estimate.central(best, drawn)
     if value == np.inf:
         undefined = NOT_VIABLE
     elif np.isnan(value):

@@ -16,7 +16,7 @@ FEWEST_YEARS = 10
 # A stock size or an F this many times beyond the observed range rests on the curve's form, not on data.
 FAR = 3.0
 # This far out, a wrong unit is likelier than any biology.
-_SUSPECT = 100.0
+SUSPECT = 100.0
 
 NO_DECLINE = "recruitment does not fall at low stock sizes in these data"
 NO_PLATEAU = "recruitment does not level off in these data"
@@ -37,7 +37,7 @@ def far_stock_size(name: str, size: float, observed: Reals, index_name: str) -> 
     if size > FAR * observed.max():
         factor = size / observed.max()
         reason = f"{name} is {_rounded(factor)} times the highest observed {index_name}"
-        return f"{reason}: check the units of {index_name} and recruits" if factor > _SUSPECT else reason
+        return f"{reason}: check the units of {index_name} and recruits" if factor > SUSPECT else reason
     if size < observed.min() / FAR:
         return f"{name} is only {size / observed.min():.2g} of the lowest observed {index_name}"
     return ""

@@ -11,7 +11,7 @@ import numpy as np
 
 from fishrp.models import Mask, Reals
 from fishrp.models.per_recruit.by_age import PerRecruit
-from fishrp.models.per_recruit.f_points import SEARCH_GRID, f_at_spr, is_true_peak, spr_at
+from fishrp.models.per_recruit.f_points import F_LIMIT, SEARCH_GRID, f_at_spr, is_true_peak, spr_at
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.solvers import bracket_peak, find_peak
 
@@ -32,20 +32,22 @@ def equilibrium(model: PerRecruit, index: int, curve: Curve, f: Reals) -> Equili
 
 
 def f_msy(model: PerRecruit, index: int, curve: Curve, f_crash: Reals) -> Reals:
-    """The F that gives the greatest equilibrium yield."""
+    """The F that gives the greatest equilibrium yield. Any fixed bycatch stays, so it is never below the F of that."""
 
     def yields(f: Reals) -> Reals:
         return equilibrium(model, index, curve, f).yields
 
-    on_grid = yields(SEARCH_GRID[:, None])
-    low, high = bracket_peak(on_grid.T, SEARCH_GRID)
-    edge = np.clip(f_crash, 0.0, SEARCH_GRID[-1])
+    lowest = model.lowest_f
+    grid = lowest + SEARCH_GRID * (1 - lowest / F_LIMIT)
+    on_grid = yields(grid[:, None])
+    low, high = bracket_peak(on_grid.T, grid)
+    edge = np.clip(f_crash, lowest, F_LIMIT)
     peak, height = find_peak(yields, low, np.minimum(high, edge))
     # Under a hockey stick, yield can rise right up to the collapse.
     at_edge = yields(edge)
     best = np.where(at_edge > height, edge, peak)
     best = np.where(is_true_peak(np.maximum(height, at_edge), on_grid[-1]), best, np.inf)
-    return np.where(f_crash > 0, best, -np.inf)
+    return np.where(f_crash > lowest, best, -np.inf)
 
 
 def reference_points(model: PerRecruit, index: int, curve: Curve, f_crash: Reals | None = None) -> dict[str, Reals]:
@@ -56,7 +58,7 @@ def reference_points(model: PerRecruit, index: int, curve: Curve, f_crash: Reals
     if f_crash is None:
         f_crash = f_at_spr(model, index, 1 / curve.greatest_survival())
     fmsy = f_msy(model, index, curve, f_crash)
-    viable, peaked = fmsy > -np.inf, np.isfinite(fmsy)
+    viable, peaked = f_crash > 0, np.isfinite(fmsy)
     f = np.where(peaked, fmsy, 0.0)
     at_msy = equilibrium(model, index, curve, f)
     unfished = equilibrium(model, index, curve, np.zeros(1))
@@ -68,7 +70,7 @@ def reference_points(model: PerRecruit, index: int, curve: Curve, f_crash: Reals
     # Where yield rises without a peak, the stock that would give MSY shrinks towards nothing.
     return {
         "Fmsy": fmsy,
-        "MSY": size(at_msy.yields, peaked, np.inf),
+        "MSY": size(at_msy.yields, peaked, fmsy),
         "Bmsy": size(at_msy.spawners, peaked),
         "Rmsy": size(at_msy.recruits, peaked, np.nan),
         "SPRmsy": np.where(peaked, spr_at(model, index, f) / spr_at(model, index, 0.0), -fmsy),
@@ -112,3 +114,11 @@ def f_loss(model: PerRecruit, index: int, curve: Curve, lowest_spawners: float) 
     """The F whose replacement line meets the curve at the lowest observed S. Cook (1998)."""
     with np.errstate(divide="ignore", over="ignore"):
         return f_at_spr(model, index, lowest_spawners / curve.recruits(np.asarray(lowest_spawners)))
+
+
+def state_at(model: PerRecruit, index: int, curve: Curve, f: Reals) -> tuple[Reals, Reals]:
+    """Equilibrium spawners and yield: −inf if the stock collapses, +inf if it has no limit, and NaN without an F."""
+    state = equilibrium(model, index, curve, np.where(np.isfinite(f), f, 0.0))
+    cases = [~np.isfinite(f), state.spawners == 0, curve.unbounded()]
+    ends = [np.nan, -np.inf, np.inf]
+    return np.select(cases, ends, state.spawners), np.select(cases, ends, state.yields)

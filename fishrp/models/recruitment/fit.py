@@ -1,5 +1,7 @@
 """Lognormal maximum-likelihood fits of stock-recruit curves, and their bootstrap."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,10 +10,11 @@ from fishrp.models import Integers, Reals
 from fishrp.models.recruitment.ar1_errors import RHO_LIMIT as RHO_LIMIT
 from fishrp.models.recruitment.ar1_errors import Ar1Errors
 from fishrp.models.recruitment.curve import Curve
-from fishrp.models.recruitment.log_errors import Precision
+from fishrp.models.recruitment.log_errors import Precision, resample_weights
 from fishrp.models.recruitment.shapes import CentredLogs
 
 _CELLS_PER_BLOCK = 120_000
+_MOST_PER_BLOCK = 4000
 
 
 @dataclass(frozen=True)
@@ -57,9 +60,32 @@ def fit_curve(
     `fixed` holds the curve's `fixable` parameter at a value. S must vary.
     """
     weights = np.ones((1, len(pairs))) if weights is None else weights
+    blocks = (weights[rows] for rows in _blocks(len(weights), len(pairs)))
+    return _fit_blocks(kind, pairs, blocks, ar1=ar1, fixed=fixed)
+
+
+def bootstrap_curve(
+    kind: type[Curve],
+    pairs: Pairs,
+    draws: int,
+    rng: np.random.Generator,
+    *,
+    ar1: bool = False,
+    fixed: float | None = None,
+) -> Fit:
+    """The fit to each of `draws` resamples of the years. They are drawn a block at a time, to bound the memory."""
+    blocks = (resample_weights(len(pairs), len(rows), rng) for rows in _blocks(draws, len(pairs)))
+    return _fit_blocks(kind, pairs, blocks, ar1=ar1, fixed=fixed)
+
+
+def _blocks(resamples: int, years: int) -> list[Integers]:
+    per_block = min(max(_CELLS_PER_BLOCK // years, 1), _MOST_PER_BLOCK)
+    return np.array_split(np.arange(resamples), math.ceil(resamples / per_block))
+
+
+def _fit_blocks(kind: type[Curve], pairs: Pairs, blocks: Iterable[Reals], *, ar1: bool, fixed: float | None) -> Fit:
     logs = CentredLogs.of(pairs.spawners, pairs.recruits)
-    blocks = np.array_split(weights, -(-weights.size // _CELLS_PER_BLOCK))
-    columns = [_fit_block(kind, logs, pairs.years, block, ar1=ar1, fixed=fixed) for block in blocks]
+    columns = [_fit_block(kind, logs, pairs.years, weights, ar1=ar1, fixed=fixed) for weights in blocks]
     position, exponent, intercept, variance, loglik, rho = np.concatenate(columns, axis=1)
     curve = kind.from_bend(intercept + logs.y_centre, position + logs.x_centre, exponent)
     return Fit(curve=curve.with_limits_marked(position, logs), sigma=np.sqrt(variance), rho=rho, loglik=loglik)

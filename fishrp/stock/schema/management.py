@@ -13,17 +13,17 @@ BIOMASS_POINTS = ("MBAL", "Blim", "Bbuf", "Btarget")
 F_POINTS = ("Flim", "Fbuf", "Ftarget")
 
 # What a point can be a multiple of. Any other percentage may stand for the 40.
-_COMPUTED_BIOMASS = ("Bmsy", "B0", "Bloss", "B50%R", "B_F40%")
+_COMPUTED_BIOMASS = ("Bmsy", "B0", "Bloss", "B50%R", "B_F40%", "Beq_F40%")
 _COMPUTED_F = ("Fmsy", "Fcrash", "Floss", "Fmax", "F0.1", "Fsq", "Flow", "Fmed", "Fhigh", "F40%", "F_40%B0")
 _ON_CURVE = ("Bmsy", "B0", "B50%R", "Fmsy", "Fcrash", "Floss")
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _MULTIPLE = re.compile(rf"(?:(?P<factor>{_NUMBER})\s*(?P<percent>%)?\s*(?:[*x×]|of)?\s*)?(?P<name>[A-Za-z]\S*)")
-_AT_SPR = re.compile(rf"(F|B_F)({_NUMBER})%", re.IGNORECASE)
+_AT_SPR = re.compile(rf"(F|B_F|Beq_F)({_NUMBER})%", re.IGNORECASE)
 _AT_DEPLETION = re.compile(rf"F_({_NUMBER})%B0", re.IGNORECASE)
 
 
 class Multiple(NamedTuple):
-    """A factor times the summary row `quantity`, with any percentage that the row's name holds."""
+    """A factor times the summary row `quantity`, with any percentage of unfished SPR or of B0 that it stands at."""
 
     factor: float
     quantity: str
@@ -33,7 +33,7 @@ class Multiple(NamedTuple):
     @property
     def on_curve(self) -> bool:
         """Whether the quantity needs a stock-recruit curve."""
-        return self.depletion_percent is not None or self.quantity in _ON_CURVE
+        return self.depletion_percent is not None or self.quantity in _ON_CURVE or self.quantity.startswith("Beq")
 
     def __str__(self) -> str:
         return self.quantity if self.factor == 1 else f"{self.factor:g} {self.quantity}"
@@ -48,14 +48,18 @@ def parse_multiple(text: str) -> Multiple:
     at_spr, at_depletion = _AT_SPR.fullmatch(parts["name"]), _AT_DEPLETION.fullmatch(parts["name"])
     if at_spr:
         percent = _percent(at_spr[2])
-        return Multiple(factor, f"{at_spr[1].upper()}{percent:g}%", spr_percent=percent)
+        stem = at_spr[1].upper().replace("BEQ", "Beq")
+        return Multiple(factor, f"{stem}{percent:g}%", spr_percent=percent)
     if at_depletion:
         percent = _percent(at_depletion[1])
         return Multiple(factor, f"F_{percent:g}%B0", depletion_percent=percent)
     known = {name.lower(): name for name in (*_COMPUTED_BIOMASS, *_COMPUTED_F)}
     if parts["name"].lower() not in known:
         raise ValueError(f"has '{parts['name']}', which brp does not compute. {suggest(parts['name'], known.values())}")
-    return Multiple(factor, known[parts["name"].lower()])
+    quantity = known[parts["name"].lower()]
+    if quantity == "B0" and factor < 1:
+        return Multiple(factor, quantity, depletion_percent=round(100 * factor, 9))
+    return Multiple(factor, quantity)
 
 
 def _percent(digits: str) -> float:

@@ -5,8 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AliasChoices, BeforeValidator, Field, Tag, model_validator
 
 from fishrp.errors import suggest
-from fishrp.models.recruitment.curves import CURVE_NAMES
-from fishrp.stock.schema.advice import Advice, LogSd, StockType  # noqa: F401 (their former home)
+from fishrp.models.recruitment.curves import CURVE_NAMES, resolve_alias
 from fishrp.stock.schema.base import (
     Age,
     FileRef,
@@ -18,12 +17,9 @@ from fishrp.stock.schema.base import (
     by_form,
 )
 
-_ALIASES = {"bevholt": "beverton-holt", "segreg": "hockey-stick"}
-
 
 def curve_name(value: Any) -> str:
-    name = str(value).lower().replace("_", "-")
-    name = _ALIASES.get(name, name)
+    name = resolve_alias(str(value))
     if name not in CURVE_NAMES:
         raise ValueError(f"has '{value}', which is not a curve. {suggest(name, CURVE_NAMES)}")
     return name
@@ -33,7 +29,7 @@ CurveName = Annotated[str, BeforeValidator(curve_name)]
 
 
 class Parameters(Sourced):
-    """A curve's a and b, or its steepness and unfished recruitment; Shepherd's also needs c."""
+    """A curve's a and b, or its steepness and unfished recruitment; the shepherd and depensatory curves also need c."""
 
     a: Positive | None = None
     b: NotNegative | None = None
@@ -62,7 +58,7 @@ Given = Annotated[
 
 
 class Priors(Sourced):
-    """ln a is normal, b and Shepherd's c are uniform, and the precision tau is gamma."""
+    """ln a is normal, b and any c are uniform, and the precision tau is gamma."""
 
     log_a_mean: Number | None = None
     log_a_precision: Positive = 0.001

@@ -15,6 +15,7 @@ from fishrp.analyses.shared.management.proxies import (
     MeanRecruits,
     add_depletion_rows,
     add_mean_recruitment_rows,
+    add_rows_at_spr,
     mean_recruits,
 )
 from fishrp.analyses.shared.per_recruit import (
@@ -88,6 +89,7 @@ def compute_points(stock: Stock, inputs: PointInputs, options: ManagementOptions
         drawn = equilibrium_points(schedules, position, estimate, estimate.draws) if estimate.draws else {}
         add_equilibrium_rows(stock, schedules, position, estimate, drawn, summary, spread)
         add_depletion_rows(stock, schedules, estimate, depletion_percents(stock, options), summary, spread)
+        add_rows_at_spr(stock, schedules, estimate, percents, summary, spread)
         add_curve_rows(stock, estimate, spr0, options, summary, spread)
         estimates.append(estimate)
         drawn_points.append(drawn)

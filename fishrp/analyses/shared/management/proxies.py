@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fishrp.analyses.shared.estimates import Estimate
-from fishrp.analyses.shared.fit_rows import GIVEN, NOT_VIABLE
+from fishrp.analyses.shared.fit_rows import GIVEN, NO_LIMIT, NOT_VIABLE
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, PerRecruitInputs
-from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
-from fishrp.analyses.shared.weak import NO_PLATEAU, below_bycatch, far_f, far_stock_size, few_years
+from fishrp.analyses.shared.reporting import Spread, recruit_unit
+from fishrp.analyses.shared.weak import below_bycatch, far_f, far_stock_size, few_years
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
 from fishrp.inputs.schedules import Schedules
@@ -17,7 +17,7 @@ from fishrp.inputs.years import in_years, warn_if_meant_as_range
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import f_at_spr, spr_at
 from fishrp.models.recruitment.curve import Curve
-from fishrp.models.recruitment.equilibrium import depletion_point
+from fishrp.models.recruitment.equilibrium import depletion_point, state_at
 from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.stock import Stock
@@ -118,18 +118,17 @@ def add_depletion_rows(
     note = "" if estimate.best else GIVEN
     for percent in percents:
         name = f"{percent:g}%B0"
-        f, caught = _depletion_points(schedules, position, estimate.curve, percent)[:, 0]
+        best_f, best_yield = _depletion_points(schedules, position, estimate.curve, percent)
         drawn_f = drawn_yield = None
         if estimate.draws:
             drawn_f, drawn_yield = _depletion_points(schedules, position, estimate.draws, percent)
-            if estimate.posterior:
-                f, caught = ranked_quantiles(drawn_f, [0.5])[0], ranked_quantiles(drawn_yield, [0.5])[0]
+        f, caught = estimate.central(best_f, drawn_f), estimate.central(best_yield, drawn_yield)
         if f == -np.inf:
             undefined = NOT_VIABLE
         elif f == np.inf:
             undefined = f"the stock stays above {percent:g}% of B0 until it collapses, or up to {BEYOND_LIMIT}"
         else:
-            undefined = f"{NO_PLATEAU}, so they set no limit to the stock's size"
+            undefined = NO_LIMIT
         highest_f = estimate.sample.highest_f if estimate.sample else np.inf
         far_size = "" if estimate.central_draws.unbounded()[0] else estimate.far_stock_size("B0", unfished)
         weak = join_notes(
@@ -150,3 +149,32 @@ def _depletion_points(schedules: Schedules, index_position: int, curve: Curve, p
         for start in range(0, len(curve.a), _BLOCK)
     ]
     return np.concatenate(blocks, axis=1)
+
+
+def add_rows_at_spr(
+    stock: Stock, schedules: Schedules, estimate: Estimate, percents: Iterable[float], summary: Summary, spread: Spread
+) -> None:
+    """The stock and the yield at each Fx% when recruitment follows one curve."""
+    position, rows = schedules.indices.index(estimate.index), estimate.rows_of(summary)
+    note = "" if estimate.best else GIVEN
+    for percent in percents:
+        point = f"F{percent:g}%"
+        f = f_at_spr(schedules.model, position, spr_at(schedules.model, position, 0.0) * np.array([percent / 100]))
+        best = state_at(schedules.recruited, position, estimate.curve, f)
+        drawn = state_at(schedules.recruited, position, estimate.draws, f) if estimate.draws else (None, None)
+        size, caught = estimate.central(best[0], drawn[0]), estimate.central(best[1], drawn[1])
+        if not np.isfinite(f[0]):
+            undefined = f"{point} is undefined"
+        elif size == np.inf:
+            undefined = NO_LIMIT
+        else:
+            undefined = f"on this curve the stock collapses at {point}"
+        weak = join_notes(
+            estimate.weak,
+            estimate.far_stock_size(f"Beq_{point}", size),
+            below_bycatch(point, f[0], schedules.model.lowest_f),
+        )
+        spread.add(rows, f"Beq_{point}", size, drawn[0], estimate.index.unit, note=note, weak=weak, undefined=undefined)
+        spread.add(
+            rows, f"yieldeq_{point}", caught, drawn[1], stock.units.biomass, note=note, weak=weak, undefined=undefined
+        )
