@@ -149,3 +149,5 @@ class Command:
     question: Question
     examples: Sequence[str]
     options: type[CommandOptions]
+    # Whether it writes report.html without --report.
+    always_reports: bool = False

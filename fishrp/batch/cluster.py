@@ -24,7 +24,7 @@ from fishrp.output.terminal import say
 Value = TypeVar("Value")
 
 _SECONDS_TO_CONNECT = 10
-_SECONDS_TO_ANSWER = 60
+_SECONDS_TO_ANSWER = 30
 _SECONDS_TO_CLOSE = 3
 _SECONDS_IN_SILENCE = 2
 _SECONDS_BETWEEN_LOOKS = 1

@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from fishrp.analyses import analysis
 from fishrp.batch.job import ALL, Setup, fingerprint
 from fishrp.batch.runner import Outcome
+from fishrp.errors import some
 from fishrp.figures import pictures
 from fishrp.output.csv_text import number
 from fishrp.output.files import finished, save, table_files
@@ -22,9 +24,9 @@ def succeeded(outcomes: list[Outcome]) -> list[Saved]:
 
 def failure_notes(outcomes: list[Outcome]) -> Notes:
     notes = Notes()
-    for outcome in outcomes:
-        if outcome.error:
-            notes.warn(f"{outcome.job.name} failed, and is left out of the combined results.")
+    failed = [outcome.job.name for outcome in outcomes if outcome.error]
+    if failed:
+        notes.warn(f"The combined results leave out what failed: {some(failed, 12)}.")
     return notes
 
 
@@ -54,8 +56,6 @@ def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
     job = outcomes[0].job
 
     def build() -> dict[str, bytes]:
-        from fishrp.analyses import analysis
-
         module, notes, first = analysis(job.command), failure_notes(outcomes), members[0].manifest
         tables = {}
         if hasattr(module, "compare"):
@@ -66,7 +66,7 @@ def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
         files = {SUMMARY: concatenated(members, SUMMARY)} | table_files(result)
         drawn = pictures(result) if tables and setup.figures and job.figures else []
         provenance = {"stocks": [saved.manifest["stock"] for saved in members]} | _shared_provenance(first)
-        return finished(files, result, provenance, report=setup.report, members=members, pictures=drawn)
+        return finished(files, result, provenance, report=job.reports(setup), members=members, pictures=drawn)
 
     return save_across(setup.output / ALL / job.leaf, outcomes, setup, {}, build, job.figures)
 

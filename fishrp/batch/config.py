@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -129,17 +130,17 @@ class Batch:
         """`options` and `overrides` come from the command line, and outrank the config's base but not its variants."""
         config, cases = self.config, []
         typed = {f"--{name}": value for name, value in options.items()} | overrides
-        self._refuse_unknown_keys()
+        self._refuse_unknown_keys(overrides)
         paths = self._paths("stocks", config.stocks)
         for path, (command, its_options) in product(paths, config.commands.items()):
-            base = config.changes | {f"--{name.lstrip('-')}": value for name, value in its_options.items()} | typed
+            base = _merged(config.changes, {f"--{name}": value for name, value in its_options.items()}, typed)
             for variant in self._variants(command, len(paths)):
-                applying = self._applying(base | variant.changes, command, kept=its_options)
+                applying = self._applying(_merged(base, variant.changes), command, kept=its_options)
                 job = _job(path, command, applying, variant="" if variant.name == BASE else variant.name)
                 cases.append(Case(job, variant.name, variant.factor, variant.level))
         for name, named in config.jobs.items():
             for path in self._paths(f"jobs.{name}.stocks", named.stocks):
-                changes = self._applying(config.changes, named.command) | named.changes | typed
+                changes = self._applying(_merged(config.changes, named.changes, typed), named.command, named.changes)
                 cases.append(Case(_job(path, named.command, changes, variant=name, figures=named.figures), name))
         refuse_clashes([case.job.path for case in cases])
         folders: dict[tuple[str, str], Case] = {}
@@ -147,6 +148,24 @@ class Batch:
             if folders.setdefault((case.job.path.stem, case.job.leaf.lower()), case) is not case:
                 raise InputError(f"{self.path}: two jobs are both named '{case.name}'. Rename one, or list it once.")
         return cases
+
+    def unused(self) -> list[str]:
+        """Warnings about scenarios and varied keys that reach no job."""
+        config = self.config
+        if not config.commands:
+            text = "is not used, as it applies to stocks and commands, and not to jobs."
+            return [self.document.problem(key, text) for key in ("scenarios", "vary") if getattr(config, key)]
+        known = {name for command in config.commands for name in _options_of(command)}
+        return [
+            self.document.problem((*place, key), "is not used, as nothing under commands has that option.")
+            for place, changes in self._variant_blocks().items()
+            for key in changes
+            if _option(key) and _option(key) not in known
+        ]
+
+    def _variant_blocks(self) -> dict[KeyPath, Changes]:
+        blocks: dict[KeyPath, Changes] = {("vary",): self.config.vary}
+        return blocks | {("scenarios", name): changes for name, changes in self.config.scenarios.items()}
 
     def _paths(self, key: str, names: list[str]) -> list[Path]:
         """A stock that does not exist becomes a job that fails, so that the others still run."""
@@ -187,19 +206,34 @@ class Batch:
         options = {*_options_of(command), *(_option(f"--{name}") for name in kept or ())}
         return {key: value for key, value in changes.items() if _option(key) is None or _option(key) in options}
 
-    def _refuse_unknown_keys(self) -> None:
+    def _refuse_unknown_keys(self, overrides: Changes) -> None:
         config, problems = self.config, Problems()
-        blocks: dict[KeyPath, Changes] = {("set",): config.changes, ("vary",): config.vary}
-        blocks |= {("scenarios", name): changes for name, changes in config.scenarios.items()}
-        for place, changes in blocks.items():
-            for key in (key for key in changes if _option(key)):
-                commands = [*config.commands, *(job.command for job in config.jobs.values())]
-                known = [name for command in commands for name in _options_of(command)]
-                if _option(key) not in known:
+        commands = [*config.commands, *(job.command for job in config.jobs.values())]
+        known = [name for command in commands for name in _options_of(command)]
+
+        def faults(changes: Changes) -> Iterator[tuple[str, str]]:
+            for key in changes:
+                if _option(key) is not None and _option(key) not in known:
                     hint = suggest(key.lstrip("-"), [*known, *StockFile.model_fields])
-                    text = f"is neither a key of a stock file nor an option of these commands. {hint}"
-                    problems.add(self.document.problem((*place, key), text))
+                    yield key, f"is neither a key of a stock file nor an option of these commands. {hint}"
+
+        for place, changes in {("set",): config.changes, **self._variant_blocks()}.items():
+            for key, fault in faults(changes):
+                problems.add(self.document.problem((*place, key), fault))
+        for key, fault in faults(overrides):
+            problems.add(f"--set {key} {fault}")
         problems.raise_any()
+
+
+def _merged(*layers: Changes) -> Changes:
+    """Later layers outrank earlier ones, however an option is spelt. Keys are set in order, so theirs come last."""
+    merged: Changes = {}
+    for layer in layers:
+        for key, value in layer.items():
+            name = key if _option(key) is None else f"--{_option(key)}"
+            merged.pop(name, None)
+            merged[name] = value
+    return merged
 
 
 def _option(key: str) -> str | None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import fishrp
+from fishrp.analyses import declaration, parse_options, run_analysis
 from fishrp.errors import FishrpError, InputError, unexpected
 from fishrp.figures import pictures
 from fishrp.output.files import finished, table_files
@@ -63,7 +64,10 @@ class Job:
 
     def fingerprint(self, setup: Setup) -> str:
         what = (self.path.absolute(), self.command, sorted(self.options.items()), self.overrides)
-        return fingerprint(what, setup.figures and self.figures, setup.report)
+        return fingerprint(what, setup.figures and self.figures, self.reports(setup))
+
+    def reports(self, setup: Setup) -> bool:
+        return setup.report or declaration(self.command).always_reports
 
     def load(self) -> "Stock":
         return fishrp.load_stock(self.path, self.overrides)
@@ -129,7 +133,6 @@ def produce(
     assistants: Assistants | None = None,
 ) -> Product:
     """Run a job, and write nothing. `preview` is shown the tables before any figure is drawn."""
-    from fishrp.analyses import parse_options, run_analysis
     from fishrp.analyses.shared.option_checks import manifest_options
 
     options = parse_options(job.command, job.options | {"jobs": setup.workers})
@@ -148,7 +151,7 @@ def produce(
     if preview:
         preview(Saved.of(job.folder(setup), finished(tables, result, provenance)))
     drawn = pictures(result, assistants) if setup.figures and job.figures else []
-    return Product(finished(tables, result, provenance, report=setup.report, pictures=drawn), stock.files.hashes)
+    return Product(finished(tables, result, provenance, report=job.reports(setup), pictures=drawn), stock.files.hashes)
 
 
 def _with_short_paths(notes: Notes, home: Path, names: dict[Path, str]) -> Notes:

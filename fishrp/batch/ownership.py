@@ -24,7 +24,10 @@ def claim(folder: Path, stock_file: Path, *, force: bool) -> list[str]:
     if _is_bundled_twin(earlier, stock_file) or _has_same_inputs(record, earlier, stock_file):
         return []
     # A record that does not say where it was written may have come here in a copy of the whole project.
-    maybe_copied = not record.folder and folder.resolve().is_relative_to(stock_file.resolve().parent)
+    project = stock_file.resolve().parent
+    maybe_copied = (
+        not record.folder and folder.resolve().is_relative_to(project) and not earlier.is_relative_to(project)
+    )
     if existing and not (force or maybe_copied):
         raise InputError(
             f"{folder} holds the results of another stock file, {existing[0]}, so {stock_file} was not run. "

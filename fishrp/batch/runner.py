@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from fishrp.analyses import parse_options
 from fishrp.batch.job import Attempts, Job, Product, Setup, attempt, produce
 from fishrp.batch.ownership import claim
 from fishrp.errors import FishrpError, WorkerLost
@@ -74,8 +75,6 @@ def as_finished(
 def _check_options(jobs: list[Job]) -> None:
     """A bad option shared by every job is one mistake, and is reported once."""
     if all((job.command, job.options) == (jobs[0].command, jobs[0].options) for job in jobs):
-        from fishrp.analyses import parse_options
-
         parse_options(jobs[0].command, jobs[0].options)
 
 

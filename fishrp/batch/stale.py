@@ -19,6 +19,10 @@ def left_behind(outcomes: list[Outcome], setup: Setup, *, all_variants_of: str =
     stocks = sorted({folder.parent for folder in folders})
     others = [folder for stock in stocks for folder in _result_folders(stock, "*--*") if folder not in folders]
     warnings = _stale_combined(outcomes, setup)
+    failed = [outcome.job.folder(setup) for outcome in outcomes if outcome.error]
+    outdated = [folder for folder in failed if Record.read(folder).outputs]
+    if outdated and len(outcomes) > 1:
+        warnings.append(f"These folders still hold earlier results, as their jobs failed: {some(outdated)}.")
     if not all_variants_of:
         commands = {outcome.job.command for outcome in outcomes}
         return warnings + _stale_variants(folder for folder in others if folder.name.partition("--")[0] in commands)

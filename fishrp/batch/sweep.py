@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -10,6 +11,7 @@ from fishrp.batch.combined import failure_notes, save_across, succeeded
 from fishrp.batch.config import BASE, Batch, Case, Changes
 from fishrp.batch.job import ALL, Setup
 from fishrp.batch.runner import Outcome, run_jobs
+from fishrp.errors import some
 from fishrp.figures import pictures
 from fishrp.output.csv_text import Row, number, rows_bytes
 from fishrp.output.files import finished, table_files
@@ -40,6 +42,7 @@ class Effect(NamedTuple):
     unit: str
     status: str
     headline: bool
+    base_status: str
 
 
 def run_config(name: Path, setup: Setup, options: Changes, overrides: Changes) -> tuple[Saved | None, list[Outcome]]:
@@ -63,12 +66,15 @@ def _files(batch: Batch, done: Done, setup: Setup) -> dict[str, bytes]:
     if len(leading):
         tables["largest_effects"] = _largest_effects(leading)
     briefs = dict.fromkeys(tuple(saved.presentation.brief) for saved in succeeded(outcomes))
+    notes = failure_notes(outcomes)
+    for warning in (*batch.unused(), *_without_effect(done)):
+        notes.warn(warning.replace(str(batch.path), batch.path.name))
     result = Result(
         stock="",
         name=batch.config.name or batch.path.stem,
         command="run",
         tables=tables,
-        notes=failure_notes(outcomes),
+        notes=notes,
         presentation=Presentation(
             brief=[quantity for brief in briefs for quantity in brief], brief_scenario=BASE, tables=["largest_effects"]
         ),
@@ -82,7 +88,30 @@ def _files(batch: Batch, done: Done, setup: Setup) -> dict[str, bytes]:
 
 def _largest_effects(effects: "pd.DataFrame") -> "pd.DataFrame":
     sizes = effects.assign(size=effects["percent"].abs()).groupby(["stock", "command", "quantity"], sort=False)["size"]
-    return effects.loc[sizes.idxmax(), ["stock", "command", "quantity", "base", "factor", "level", "value", "percent"]]
+    largest = effects.loc[sizes.idxmax()]
+    status = largest["status"].where(largest["base_status"] == "ok", largest["base_status"])
+    return largest[["stock", "command", "quantity", "base", "factor", "level", "value", "percent"]].assign(
+        status=status
+    )
+
+
+def _without_effect(done: Done) -> Iterator[str]:
+    """A change that moves no result at any of its levels may not do what the user meant."""
+    bases = _bases(done)
+    has_effect: dict[str, dict[str, bool]] = defaultdict(dict)
+    for case, outcome in done:
+        if case.factor:
+            base, stock = bases.get((case.job.path, case.job.command)), case.job.path.stem
+            is_same = bool(base and outcome.saved and base.hashes[SUMMARY] == outcome.saved.hashes[SUMMARY])
+            has_effect[case.factor][stock] = has_effect[case.factor].get(stock, False) or not is_same
+    for factor, by_stock in has_effect.items():
+        unmoved = [stock for stock, is_moved in by_stock.items() if not is_moved]
+        if unmoved:
+            yield f"'{factor}' changes no result of {some(unmoved)}. Check that these commands use what it sets."
+
+
+def _bases(done: Done) -> dict[tuple[Path, str], Saved | None]:
+    return {(case.job.path, case.job.command): outcome.saved for case, outcome in done if case.name == BASE}
 
 
 def _summaries(done: Done) -> dict[str, bytes]:
@@ -120,7 +149,7 @@ def _job_row(case: Case, outcome: Outcome, setup: Setup) -> dict[str, str]:
 
 def _effects(done: Done) -> Iterator[Effect]:
     """Each single change against the base of the same stock and command."""
-    bases = {(case.job.path, case.job.command): outcome.saved for case, outcome in done if case.name == BASE}
+    bases = _bases(done)
     for case, outcome in done:
         base = bases.get((case.job.path, case.job.command))
         if not (case.factor and outcome.saved and base):
@@ -143,6 +172,7 @@ def _effects(done: Done) -> Iterator[Effect]:
                     unit=row["unit"],
                     status=row["status"],
                     headline=row["quantity"] in brief,
+                    base_status=base_row["status"],
                 )
 
 

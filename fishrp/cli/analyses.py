@@ -77,7 +77,7 @@ def _run_and_show(jobs: "list[Job]", setup: "Setup") -> "list[Outcome]":
 def _command(name: str) -> click.Command:
     declared, common = analyses.declaration(name), CommandOptions.declared()
     options = [option for field, option in declared.options.declared().items() if field not in common]
-    return click.Command(
+    return shared.WarningCommand(
         name,
         params=[STOCKS, *map(shared.click_option, options), SET, SEED, *RUNNING, REPORT],
         callback=partial(_analyse, name),

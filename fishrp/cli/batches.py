@@ -5,7 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fishrp.cli.shared import RUNNING, SEED, SET, example, given, show_errors, show_folder_warnings, take_setup, value
+from fishrp.cli.shared import (
+    RUNNING,
+    SEED,
+    SET,
+    WarningCommand,
+    example,
+    given,
+    show_errors,
+    show_folder_warnings,
+    take_setup,
+    value,
+)
 from fishrp.errors import FishrpError, some
 
 if TYPE_CHECKING:
@@ -17,7 +28,7 @@ _WAIT = click.Option(
     ["--wait"],
     metavar="SECONDS",
     type=click.IntRange(min=0, max=10**7),
-    default=600,
+    default=60,
     show_default=True,
     help="Give up once the scheduler has had no worker for this long.",
 )
@@ -63,6 +74,8 @@ def _shown(combined: "Saved | None", outcomes: "list[Outcome]", quiet: bool) -> 
     from fishrp.output import terminal
 
     terminal.show_warnings(*succeeded(outcomes), quiet=quiet)
+    if combined:
+        terminal.show_warnings(combined, quiet=quiet)
     if not quiet:
         ran = sum(bool(outcome.saved and outcome.saved.is_new) for outcome in outcomes)
         failed = sum(outcome.saved is None for outcome in outcomes)
@@ -83,7 +96,7 @@ def _job_errors(outcomes: "list[Outcome]") -> list[FishrpError]:
 
 
 COMMANDS = [
-    click.Command(
+    WarningCommand(
         "run",
         params=[click.Argument(["config"]), SET, SEED, *RUNNING, _SCHEDULER, _WAIT, _REPORT],
         callback=_run,

@@ -14,6 +14,20 @@ if TYPE_CHECKING:
     from fishrp.batch.runner import Outcome
 
 
+class WarningCommand(click.Command):
+    """click keeps the last value of an option that is given twice. That, and an empty value, draw a warning."""
+
+    def parse_args(self, context: click.Context, arguments: list[str]) -> list[str]:
+        values, _, as_given = self.make_parser(context).parse_args(list(arguments))
+        for option in dict.fromkeys(as_given):
+            if isinstance(option, click.Option) and not (option.multiple or option.is_flag or option in RUNNING):
+                if as_given.count(option) > 1:
+                    click.echo(f"Warning: {option.opts[-1]} takes one value, so only the last is used.", err=True)
+                if values.get(option.name or "") == "":
+                    click.echo(f"Warning: {option.opts[-1]} is empty, so it is not used.", err=True)
+        return super().parse_args(context, arguments)
+
+
 def example(*commands: str) -> str:
     return "\b\nExample:\n" + "\n".join(f"  {command}" for command in commands)
 

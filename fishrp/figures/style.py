@@ -1,6 +1,7 @@
 """What all figures share: colours, panels, legends and labels that keep out of each other's way."""
 
 import math
+import re
 import textwrap
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -70,6 +71,7 @@ STYLE: dict[Any, Any] = {
 }
 DPI = 150
 _LABEL_SIZE = 6.5
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def colour(name: str) -> str:
@@ -103,7 +105,9 @@ def panels(
 
 
 def wrapped(text: str, width: int = 42) -> str:
-    return textwrap.fill(text, width, max_lines=3, placeholder="...")
+    """A short unit in brackets stays on one line."""
+    joined = re.sub(r"\([^()]{1,20}\)$", lambda unit: unit[0].replace(" ", _NO_BREAK), text)
+    return textwrap.fill(joined, width, max_lines=3, placeholder="...").replace(_NO_BREAK, " ")
 
 
 def label(axes: Axes, x: str, y: str, title: str = "", *, from_zero: str = "xy") -> None:
@@ -193,7 +197,10 @@ def rounded(value: float) -> str:
 
 
 def named_value(row: Any, name: str = "") -> str:
+    """A large value names its unit, since its axis may be drawn in a larger one."""
     text = f"{name or row.quantity} = {rounded(row.value)}"
+    if abs(row.value) >= 1000:
+        text = f"{text} {row.unit}".strip()
     return f"{text} (weak)" if row.status == "weak" else text
 
 

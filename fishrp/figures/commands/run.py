@@ -21,6 +21,8 @@ def figures(result: Result) -> Figures:
             f"How far each single change moves the results of {command} for {stock}, as a percentage of the base. "
             "Each bar ends at the value tried that moves the result most."
         )
+        if rows["factor"].nunique() > _MOST_BARS:
+            caption += f" Only the {_MOST_BARS} largest are drawn; sensitivity.csv has them all."
         yield Plot(f"tornado_{slug(stock)}_{command}", caption, partial(_tornadoes, stock, command, rows))
 
 
@@ -33,6 +35,8 @@ def _tornadoes(stock: str, command: str, effects: pd.DataFrame) -> Figure:
         base = rows.iloc[0]
         name = f"{quantity} ({base['case']})" if base["case"] else quantity
         title = f"{name} = {style.rounded(base['base'])} {base['unit']}"
+        if base["base_status"] == "weak":
+            title += " (weak)"
         label(axes, "Change from the base (%)", "", title, from_zero="")
     return figure
 
