@@ -43,9 +43,10 @@ def _is_main_output(path: Path) -> bool:
         return False
     try:
         with gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb") as file:
-            return b"DEFINITIONS" in file.read(_OPENING_BYTES)
+            opening = file.read(_OPENING_BYTES)
     except (OSError, EOFError, zlib.error):
         return False
+    return opening.startswith(b"#V") and b"\nDEFINITIONS" in opening
 
 
 def _propose(path: Path, target: Path) -> Proposal:

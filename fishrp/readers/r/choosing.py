@@ -76,8 +76,10 @@ def _likeliest(candidates: list[Saved], objects: list[Saved], source: str) -> Sa
     chosen = best[0]
     if not all(_are_copies(chosen, other) for other in best[1:]):
         what = "stocks" if chosen.is_stock else "fits"
+        names = [saved.name for saved in best]
+        names += [saved.name for saved in candidates if saved.name not in names]
         raise InputError(
-            f"{source} holds {len(candidates)} {what}: {some((saved.name for saved in candidates), 100)}. "
+            f"{source} holds {len(candidates)} {what}: {some(names, min(max(len(best), 6), 100))}. "
             "Choose one " + _HOW_TO_CHOOSE.format("NAME")
         )
     if chosen.problem:

@@ -116,9 +116,6 @@ def _at_age(fit: RObject, year_count: int, age_count: int) -> tuple[dict[str, Re
         else:
             biology[slot] = from_data(data_name)
     f = _f_by_fleet(fit, year_count, age_count)
-    # SAM takes a negative landed fraction or landings weight as zero.
-    landed = np.maximum(from_data("landFrac"), 0)
-    discards_weight = from_data("disMeanWeight")
     arrays = {
         "stock.n": by_fleet(np.exp(_needed(fit, "pl", "logN")).T),
         "harvest": f.sum(axis=_FLEET_AXIS, keepdims=True),
@@ -128,13 +125,22 @@ def _at_age(fit: RObject, year_count: int, age_count: int) -> tuple[dict[str, Re
         "harvest.spwn": weighted_mean(from_data("propF"), f, _FLEET_AXIS),
         "m.spwn": from_data("propM"),
         "catch.wt": weighted_mean(biology["catch.wt"], f, _FLEET_AXIS),
-        "landed.fraction": weighted_mean(landed, f, _FLEET_AXIS),
-        "landings.wt": weighted_mean(np.maximum(from_data("landMeanWeight"), 0), f * landed, _FLEET_AXIS),
-        "discards.wt": weighted_mean(
-            np.where(discards_weight < 0, np.nan, discards_weight), f * np.maximum(1 - landed, 0), _FLEET_AXIS
-        ),
     }
+    # The fit does not need the landings, so a fit that was put together by hand may lack them.
+    if {"landFrac", "landMeanWeight", "disMeanWeight"} <= set(fit.member("data").names):
+        arrays |= _landings(f, from_data("landFrac"), from_data("landMeanWeight"), from_data("disMeanWeight"))
     return {slot: values[:, :, 0] for slot, values in arrays.items()}, tuple(modelled)
+
+
+def _landings(f: Reals, landed: Reals, landings_weight: Reals, discards_weight: Reals) -> dict[str, Reals]:
+    """SAM takes a negative landed fraction or landings weight as zero."""
+    landed = np.maximum(landed, 0)
+    discards_weight = np.where(discards_weight < 0, np.nan, discards_weight)
+    return {
+        "landed.fraction": weighted_mean(landed, f, _FLEET_AXIS),
+        "landings.wt": weighted_mean(np.maximum(landings_weight, 0), f * landed, _FLEET_AXIS),
+        "discards.wt": weighted_mean(discards_weight, f * np.maximum(1 - landed, 0), _FLEET_AXIS),
+    }
 
 
 def _f_by_fleet(fit: RObject, year_count: int, age_count: int) -> Reals:

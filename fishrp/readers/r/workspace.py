@@ -48,6 +48,8 @@ def read_assessment(
     """
     saved, doubts = choose(parsed_once(data, partial(contents_of, data, source)), name, source)
     source = place(source, saved)
+    if "@observations$" in f"@{saved.name}":
+        doubts.append(f"{source} is the stock as an FLoem observes it, which may differ from the operating model.")
     _refuse_other_forms(saved, axis, source)
     dimensions.refuse_uneven(saved.slots, source)
     with np.errstate(all="ignore"):

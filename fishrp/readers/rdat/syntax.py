@@ -14,10 +14,10 @@ from fishrp.readers.r.objects import NOTHING, RObject
 _BLANKS = re.compile(r"(?:\s++|#[^\n]*+)*+")
 _NAME = re.compile(r"([A-Za-z.][\w.]{0,200}+)\s*+=")
 _CALL = re.compile(r"([A-Za-z.][\w.:]{0,200}+)\s*+\(")
-_TEXT = re.compile(r'"((?:[^"\\]++|\\.)*+)"', re.DOTALL)
+_TEXT = re.compile(r"""'[^']*+'|"(?:[^"\\]++|\\.)*+\"""", re.DOTALL)
 _WORD = re.compile(r"[\w.+-]++")
 # Most of a file is vectors of plain numbers, which are converted only if they are needed.
-_PLAIN_NUMBERS = re.compile(r'c\(([^()"=#]*+)\)')
+_PLAIN_NUMBERS = re.compile(r"""c\(([^()"'=#]*+)\)""")
 _ATTRIBUTES = {".Names": "names", ".Dim": "dim", ".Dimnames": "dimnames"}
 
 
@@ -52,7 +52,7 @@ class _Parser:
         start = self.position
         text = self._take(_TEXT)
         if text:
-            return RObject(strings=partial(list, [text[1]]))
+            return RObject(strings=partial(list, [text[0][1:-1]]))
         numbers = self._take(_PLAIN_NUMBERS)
         if numbers:
             return RObject(numbers=partial(self._numbers, numbers[1], start))
