@@ -1,33 +1,37 @@
-"""The F points of `advice`: read from three scans, each with its Monte Carlo error and how it was reached."""
+"""The F points of `advice`, read from its three scans: their values, how each was reached, and why one is undefined."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
-from fishrp.analyses.advice.biomass_points import BiomassPoints
 from fishrp.analyses.advice.scans import Scan
-from fishrp.analyses.shared.reporting import ranked_quantiles
+from fishrp.analyses.shared.projection.biomass_points import precautionary_buffer
 from fishrp.models import Reals
 from fishrp.models.projection.outcomes import BATCHES
 from fishrp.models.projection.scan_points import capped, msy_range, rises_to
 from fishrp.models.recruitment.log_errors import resample_weights
-from fishrp.result import Summary
-from fishrp.stock.units import PER_YEAR
 
 LIMIT_RISK, PRECAUTIONARY_RISK = 0.5, 0.05
-_CAPPED = ("Fmsy", "Fmsy_lower", "Fmsy_upper")
-_UNCAPPED = ("Fmsy_uncapped", "Fmsy_lower_uncapped", "Fmsy_upper_uncapped")
+CAPPED = ("Fmsy", "Fmsy_lower", "Fmsy_upper")
+UNCAPPED = ("Fmsy_uncapped", "Fmsy_lower_uncapped", "Fmsy_upper_uncapped")
 _RESAMPLES = 200
 
 
-class Scans(NamedTuple):
-    """With advice error; with the trigger rule too; and with neither."""
+@dataclass(frozen=True)
+class Scans:
+    """With advice error; with the trigger rule too; and with neither. With a `sigma_f`, Fpa follows from Flim."""
 
     error: Scan
     trigger: Scan
     limit: Scan
+    sigma_f: float | None
+
+    @property
+    def all(self) -> list[Scan]:
+        return [self.error, self.trigger, self.limit]
 
     def points(self) -> dict[str, float]:
+        """Each is −inf or +inf where it lies off that end of its grid."""
         return self._read(self.error.median_yield, self.trigger.risk, self.limit.risk)
 
     def resampled_points(self, seed: int) -> list[dict[str, float]]:
@@ -40,88 +44,57 @@ class Scans(NamedTuple):
         return [self._read(*curves) for curves in zip(yields, trigger_risks, limit_risks, strict=True)]
 
     def _read(self, yields: Reals, trigger_risk: Reals, limit_risk: Reals) -> dict[str, float]:
+        f = self.error.f
         fp05 = rises_to(self.trigger.f, trigger_risk, PRECAUTIONARY_RISK)
-        uncapped = msy_range(self.error.f, yields)
+        flim = rises_to(self.limit.f, limit_risk, LIMIT_RISK)
+        fpa = fp05 if self.sigma_f is None else flim / precautionary_buffer(self.sigma_f)
+        uncapped = msy_range(f, yields)
+        msy = capped(f, yields, uncapped, min(fp05, fpa))
+        if -np.inf < fpa < fp05:
+            # The older Fpa caps Fmsy, but not the upper end of its range.
+            msy = msy._replace(upper=min(uncapped.upper, fp05))
         return {
-            **dict(zip(_CAPPED, capped(self.error.f, yields, uncapped, fp05), strict=True)),
+            **dict(zip(CAPPED, msy, strict=True)),
             "Fp05": fp05,
-            "Fpa": fp05,
-            "Flim": rises_to(self.limit.f, limit_risk, LIMIT_RISK),
-            **dict(zip(_UNCAPPED, uncapped, strict=True)),
+            "Fpa": fpa,
+            "Flim": flim,
+            **dict(zip(UNCAPPED, uncapped, strict=True)),
         }
 
+    def how(self, name: str, points: dict[str, float]) -> str:
+        yields = self.error.pooling.yield_kind
+        definitions = {
+            "Fmsy": f"the F of greatest median {yields}, with advice error and no trigger",
+            "Fmsy_lower": f"the lowest F that gives 95% of the greatest median {yields}",
+            "Fmsy_upper": f"the highest F that gives 95% of the greatest median {yields}",
+            "Fp05": "the target F with a 5% risk of being below Blim, with advice error and the trigger rule",
+            "Fpa": "equal to Fp05" if self.sigma_f is None else f"Flim*exp(-1.645*{self.sigma_f:g})",
+            "Flim": f"the F with a 50% risk of being below Blim, with {self.limit.name}",
+        }
+        if name not in CAPPED:
+            return definitions[name.removesuffix("_uncapped")]
+        if points[name] == points[f"{name}_uncapped"]:
+            return f"{definitions[name]}; not capped by Fp05"
+        if name == "Fmsy_lower":
+            return f"the lowest F that gives 95% of the {yields} at the capped Fmsy"
+        return "capped at Fp05" if points[name] == points["Fp05"] else "capped at Fpa"
 
-def add_f_points(scans: Scans, biomass: BiomassPoints, weak: str, seed: int, rows: Summary) -> list[dict[str, Any]]:
-    """Add the F points to the summary, and give the table of their Monte Carlo errors."""
-    points, resampled = scans.points(), scans.resampled_points(seed)
-    errors = []
-    for name, value in points.items():
-        resamples = np.array([resample[name] for resample in resampled])
-        lower, upper = ranked_quantiles(resamples, (0.05, 0.95))
-        error = _standard_error(value, resamples)
-        reason, caveats = weak, []
-        if np.isfinite(error):
-            caveats.append(f"Monte Carlo SE {error:.2g}")
-        if name not in _UNCAPPED:
-            caveats.append(biomass.caveat)
-            reason = reason or biomass.blim.weak
-        if not error <= 0.1 * value:
-            reason = reason or "Monte Carlo error leaves it undetermined, so raise --draws"
-        rows.add(
-            name,
-            value,
-            PER_YEAR,
-            interval=(min(lower, value), max(upper, value)),
-            note=_how(name, points, scans) if np.isfinite(value) else "",
-            caveats=caveats,
-            weak=reason,
-            undefined=_why_undefined(name, points, scans),
-        )
-        errors.append({"index": rows.index, "quantity": name, "value": value, "standard_error": error})
-    return errors
-
-
-def _standard_error(value: float, resamples: Reals) -> float:
-    defined = resamples[np.isfinite(resamples)]
-    if np.isfinite(value) and len(defined) > 0.9 * len(resamples):
-        return float(defined.std())
-    return np.nan
-
-
-def _how(name: str, points: dict[str, float], scans: Scans) -> str:
-    yields = scans.error.pooling.yield_kind
-    definitions = {
-        "Fmsy": f"the F of greatest median {yields}, with advice error and no trigger",
-        "Fmsy_lower": f"the lowest F that gives 95% of the greatest median {yields}",
-        "Fmsy_upper": f"the highest F that gives 95% of the greatest median {yields}",
-        "Fp05": "the target F with a 5% risk of being below Blim, with advice error and the trigger rule",
-        "Fpa": "equal to Fp05",
-        "Flim": f"the F with a 50% risk of being below Blim, with {scans.limit.name}",
-    }
-    if name not in _CAPPED:
-        return definitions[name.removesuffix("_uncapped")]
-    if points[name] == points[f"{name}_uncapped"]:
-        return f"{definitions[name]}; not capped by Fp05"
-    if name == "Fmsy_lower":
-        return f"the lowest F that gives 95% of the {yields} at the capped Fmsy"
-    return "capped at Fp05"
-
-
-def _why_undefined(name: str, points: dict[str, float], scans: Scans) -> str:
-    if name == "Flim":
-        return _why_no_crossing(scans.limit, points[name], LIMIT_RISK)
-    if name in ("Fp05", "Fpa"):
-        return _why_no_crossing(scans.trigger, points[name], PRECAUTIONARY_RISK)
-    if name in _CAPPED and points["Fp05"] == -np.inf:
-        return "no F is precautionary, as Fp05 shows"
-    f, yields = scans.error.f, scans.error.pooling.yield_kind
-    if points["Fmsy_uncapped"] == np.inf:
-        return f"median {yields} has no peak: it is greatest at F = {f[-1]:g}, the end of the grid"
-    if points[name] > 0:
-        return f"median {yields} is still above 95% of its peak at F = {f[-1]:g}, the end of the grid"
-    if f[0] > 0:
-        return f"it lies before F = {f[0]:g}, the start of the grid"
-    return "there is no yield at any F"
+    def why_undefined(self, name: str, points: dict[str, float]) -> str:
+        if name == "Flim" or (name == "Fpa" and self.sigma_f is not None):
+            return _why_no_crossing(self.limit, points[name], LIMIT_RISK)
+        if name in ("Fp05", "Fpa"):
+            return _why_no_crossing(self.trigger, points[name], PRECAUTIONARY_RISK)
+        for cap in ("Fp05", "Fpa"):
+            if name in CAPPED and points[cap] == -np.inf:
+                return f"no F is precautionary, as {cap} shows"
+        f, yields = self.error.f, self.error.pooling.yield_kind
+        if points["Fmsy_uncapped"] == np.inf:
+            return f"median {yields} has no peak: it is greatest at F = {f[-1]:g}, the end of the grid"
+        if points[name] > 0:
+            return f"median {yields} is still above 95% of its peak at F = {f[-1]:g}, the end of the grid"
+        if f[0] > 0:
+            return f"it lies before F = {f[0]:g}, the start of the grid"
+        return "there is no yield at any F"
 
 
 def _why_no_crossing(scan: Scan, point: float, level: float) -> str:

@@ -1,7 +1,10 @@
 """Projections over target F, on a grid that grows and is refined where a point lies."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -13,10 +16,11 @@ from fishrp.models.projection.long_term import Kept, LongTerm
 from fishrp.models.projection.outcomes import Outcome, Pooling
 from fishrp.models.projection.scan_points import finer, msy_range, rises_to
 from fishrp.progress import tracked
+from fishrp.workers import joblib_pool
 
 _FIRST_GRID = np.array([0, 0.05, 0.1, 0.15, 0.2, 0.27, 0.35, 0.45, 0.6, 0.8, 1.0])
 _FURTHER_GRID = np.array([1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 7.0, F_LIMIT])
-_MOST_ROUNDS = 12
+_MOST_ROUNDS = 13
 # The kept years of this many (F, replicate, year) cells are in memory at once.
 _MOST_KEPT_CELLS = 12_000_000
 # The widest gaps in the grid, as shares of F: within the Fmsy range, at a risk level, and where only figures look.
@@ -45,6 +49,10 @@ class Scan:
     def risk(self) -> Reals:
         """The share of years with the stock below Blim."""
         return np.array([outcome.below_blim for outcome in self._by_rising_f()])
+
+    def between_points(self, variable: str, f: float) -> float:
+        """A variable's median at any F, on straight lines between those of the grid."""
+        return float(np.interp(f, self.f, [quantile(outcome, variable) for outcome in self._by_rising_f()]))
 
     def resampled_yield(self, weights: Reals) -> Reals:
         """Median yield as (resamples, F), had the batches of replicates been drawn with these weights."""
@@ -108,22 +116,44 @@ def _shifts(weights: Reals, batches: Reals) -> Reals:
     return (weights - 1) / weights.shape[1] @ batches.T
 
 
-def fill_grids(scans: Sequence[Scan], fixed_grid: Reals | None) -> None:
-    """Run the scans on the user's grid, or else in rounds until each has the values that it needs."""
-    for scan in tracked(scans, len(scans), "Scans"):
+class Runner:
+    """Runs scans, and shares their values of F among the cores. No result depends on how they are shared."""
+
+    def __init__(self, pool: Callable[..., Iterator[list[Outcome]]], cores: int) -> None:
+        self._pool = pool
+        self._cores = cores
+
+    @classmethod
+    @contextmanager
+    def on(cls, cores: int) -> Iterator["Runner"]:
+        with joblib_pool(cores) if cores > 1 else nullcontext(starmap) as pool:
+            yield cls(pool, cores)
+
+    def fill_grids(self, scans: Sequence[Scan], fixed_grid: Reals | None) -> None:
+        """Run the scans on the user's grid, or else in rounds until each has the values that it needs."""
         if fixed_grid is not None:
-            run_scan(scan, fixed_grid)
-            continue
-        for _ in range(_MOST_ROUNDS + 1):
-            targets = scan.next_targets()
-            if len(targets) == 0:
+            self.run([(scan, np.setdiff1d(fixed_grid, scan.f)) for scan in scans])
+            return
+        for _ in range(_MOST_ROUNDS):
+            needs = [(scan, scan.next_targets()) for scan in scans]
+            if not any(len(targets) for _, targets in needs):
                 break
-            run_scan(scan, targets)
+            self.run(needs)
 
+    def run(self, needs: Sequence[tuple[Scan, Reals]]) -> None:
+        """Add these values of F to each scan."""
+        total = sum(len(targets) for _, targets in needs)
+        chunks = [(scan, chunk) for scan, targets in needs for chunk in self._chunks(scan, targets, total)]
+        # The small chunks come last, so that the cores finish together.
+        chunks.sort(key=lambda pair: -len(pair[1]))
+        results = self._pool(Pooling.outcomes, [(scan.pooling, scan.projection, chunk) for scan, chunk in chunks])
+        for outcomes, (scan, chunk) in zip(tracked(results, len(chunks), "Values of F"), chunks, strict=True):
+            scan.outcomes.update(zip(chunk.tolist(), outcomes, strict=True))
 
-def run_scan(scan: Scan, targets: Iterable[float]) -> None:
-    projection, values = scan.projection, np.array(list(targets), dtype=float)
-    size = max(_MOST_KEPT_CELLS // (projection.kept_years * projection.chance.replicate_count), 1)
-    chunks = [values[start : start + size] for start in range(0, len(values), size)]
-    for chunk in tracked(chunks, len(chunks), "Values of F"):
-        scan.outcomes.update(zip(chunk.tolist(), scan.pooling.outcomes(projection, chunk), strict=True))
+    def _chunks(self, scan: Scan, targets: Reals, total: int) -> list[Reals]:
+        projection = scan.projection
+        size = _MOST_KEPT_CELLS // (projection.kept_years * projection.chance.replicate_count)
+        if self._cores > 1:
+            size = min(size, math.ceil(total / (2 * self._cores)))
+        count = math.ceil(len(targets) / max(size, 1))
+        return np.array_split(targets, count) if count else []

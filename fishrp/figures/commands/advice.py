@@ -38,11 +38,12 @@ def figures(result: Result) -> Figures:
             f"Recruits against {index}, by year class, with the curves that the projections use.",
             partial(_fit, result, index),
         )
-        yield Plot(
-            style.file_name("blim_candidates", index, len(indices)),
-            f"Recruits against {index}, with the Blim that each ICES stock type would give, and the one used.",
-            partial(_candidates, result, index),
-        )
+        if _year_classes(result, index) is not None:
+            yield Plot(
+                style.file_name("blim_candidates", index, len(indices)),
+                f"Recruits against {index}, with the Blim that each ICES stock type would give, and the one used.",
+                partial(_candidates, result, index),
+            )
         yield Plot(
             style.file_name("against_f", index, len(indices)),
             f"Long-term yield, {index} and the risk of being below Blim at each target F, with the reference points.",
@@ -51,7 +52,7 @@ def figures(result: Result) -> Figures:
 
 
 def _fit(result: Result, index: str) -> Figure:
-    figure, (axes,) = style.panels(f"{result.name}: model-averaged fit", size=(6.8, 4.2))
+    figure, (axes,) = style.panels(f"{result.name}: stock-recruit curves", size=(6.8, 4.2))
     curve = select(result.tables["fitted"], index=index)
     band = partial(axes.fill_between, curve["spawners"], color=BLUE, linewidth=0)
     band(curve["year_p05"], curve["year_p95"], alpha=0.1, label="90% of year classes")
@@ -76,13 +77,22 @@ def _candidates(result: Result, index: str) -> Figure:
 
 
 def _add_year_classes(result: Result, figure: Figure, index: str, title: str = "") -> None:
-    axes, labels = figure.axes[0], result.presentation.axes
-    pairs = select(result.tables["stock_recruit"], index=index)
-    axes.plot(pairs["spawners"], pairs["recruits"], "o", color=BLACK)
-    axes.set_ylim(0, 1.2 * pairs["recruits"].max())
+    axes, labels, pairs = figure.axes[0], result.presentation.axes, _year_classes(result, index)
+    if pairs is not None:
+        axes.plot(pairs["spawners"], pairs["recruits"], "o", color=BLACK)
+        axes.set_ylim(0, 1.2 * pairs["recruits"].max())
     style.label(axes, labels[f"spawners {index}"], labels["recruits"], title)
     style.legend_below(figure, 3)
-    style.name_points(axes, pairs["spawners"], pairs["recruits"], pairs["year"])
+    if pairs is not None:
+        style.name_points(axes, pairs["spawners"], pairs["recruits"], pairs["year"])
+
+
+def _year_classes(result: Result, index: str) -> pd.DataFrame | None:
+    """An index with a given curve may have none."""
+    if "stock_recruit" not in result.tables:
+        return None
+    pairs = select(result.tables["stock_recruit"], index=index)
+    return pairs if len(pairs) else None
 
 
 def _against_f(result: Result, index: str) -> Figure:

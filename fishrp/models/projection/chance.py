@@ -1,6 +1,6 @@
 """The random numbers of a projection. One set serves every F and every scenario, so that they compare fairly."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -47,8 +47,8 @@ class Chance:
     def part(self, replicates: slice) -> "Chance":
         return Chance(**{field.name: getattr(self, field.name)[:, replicates] for field in fields(self)})
 
-    def without_advice_error(self) -> "Chance":
-        return replace(self, advice=np.ones_like(self.advice))
+    def repeated(self) -> "Chance":
+        return Chance(**{field.name: np.tile(getattr(self, field.name), (2, 1)) for field in fields(self)})
 
 
 def draw_chance(biology: Biology, errors: Errors, years: int, seed: int) -> Chance:
@@ -65,6 +65,22 @@ def draw_chance(biology: Biology, errors: Errors, years: int, seed: int) -> Chan
         advice=np.exp(autocorrelated(shape, stationary_advice_sd, errors.advice_rho, advice_rng)),
         assessment=np.exp(autocorrelated(shape, errors.assessment_sd, 0.0, assessment_rng)),
     )
+
+
+def continued_errors(
+    errors: Errors, last_residual: Reals | None, years_since: int, years: int, rng: np.random.Generator
+) -> Reals:
+    """Factors on recruitment, as (years, replicates), that carry on from each replicate's last log residual.
+
+    The first of them comes `years_since` years after that residual. Without one, the errors start at random.
+    """
+    sd, rho = errors.recruitment_sd, errors.recruitment_rho
+    deviates = autocorrelated((years_since + years, len(sd)), 1.0, rho, rng).astype(float)
+    if last_residual is not None:
+        last_deviate = np.divide(last_residual, sd, out=np.zeros(len(sd)), where=sd > 0)
+        # An AR(1) series forgets its start at the rate rho, so one start can be exchanged for another.
+        deviates += rho ** np.arange(len(deviates))[:, None] * (last_deviate - deviates[0])
+    return np.exp(sd * np.clip(deviates[years_since:], -_WIDEST_DEVIATE, _WIDEST_DEVIATE))
 
 
 def autocorrelated(shape: tuple[int, int], sd: float, rho: Reals | float, rng: np.random.Generator) -> Reals:

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import Integers, Reals
 from fishrp.models.projection.long_term import Kept, LongTerm
 
 # Replicates are independent, so the scatter between batches of them gives the Monte Carlo error.
 BATCHES = 40
+_BINS = 2000
 
 
 class Outcome(NamedTuple):
@@ -40,15 +41,12 @@ class Pooling:
         return [self._pool(Kept(*(values[position] for values in kept))) for position in range(len(targets))]
 
     def _pool(self, kept: Kept) -> Outcome:
-        pooled = np.array(kept).reshape(len(kept), -1)
-        means = pooled.mean(axis=1, dtype=float)
-        ranks = [round(level * (pooled.shape[1] - 1)) for level in self.levels]
-        _put_in_place(pooled, ranks)
+        ranks = np.array([round(level * (kept.ssb.size - 1)) for level in self.levels])
         batch_yields = _in_batches(getattr(kept, self.yield_kind))
         middle = batch_yields.shape[1] // 2
         return Outcome(
-            quantiles=pooled[:, ranks].astype(float),
-            means=means,
+            quantiles=np.array([values_of_rank(values.ravel(), ranks) for values in kept], dtype=float),
+            means=np.array([values.mean(dtype=float) for values in kept]),
             below_blim=float(np.mean(kept.ssb < self.blim)),
             below_bpa=float(np.mean(kept.ssb < self.bpa)),
             batch_median_yields=np.partition(batch_yields, middle, axis=1)[:, middle].astype(float),
@@ -62,11 +60,15 @@ def _in_batches(values: Reals) -> Reals:
     return values[: len(values) // count * count].reshape(count, -1)
 
 
-def _put_in_place(values: Reals, ranks: list[int]) -> None:
-    """Move each row's values of these ranks to their sorted places. It is faster than sorting them all."""
-    if not ranks:
-        return
-    middle = ranks[len(ranks) // 2]
-    values.partition(middle, axis=1)
-    _put_in_place(values[:, :middle], [rank for rank in ranks if rank < middle])
-    _put_in_place(values[:, middle + 1 :], [rank - middle - 1 for rank in ranks if rank > middle])
+def values_of_rank(values: Reals, ranks: Integers) -> Reals:
+    """The same as `np.sort(values)[ranks]`, but several times faster: only the bins that hold a rank are sorted."""
+    low, spread = values.min(), np.ptp(values)
+    if spread == 0:
+        return np.full(len(ranks), low)
+    bins = ((values - low) / spread * _BINS).astype(np.intp)
+    counts = np.bincount(bins)
+    bin_of_rank = np.searchsorted(counts.cumsum(), ranks, side="right")
+    is_sorted = np.zeros(len(counts), dtype=bool)
+    is_sorted[bin_of_rank] = True
+    passed_over = np.where(is_sorted, 0, counts).cumsum()[bin_of_rank]
+    return np.sort(values[is_sorted.take(bins)])[ranks - passed_over]

@@ -7,7 +7,7 @@ that year. F and M are per year; other results take the units of the numbers and
 Arrays at age are (ages, groups, scenarios, replicates), and totals are (scenarios, replicates).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from fishrp.models import Integers, Reals
 from fishrp.models.per_recruit.by_age import survivorship
 from fishrp.models.projection.biology import Biology, Group
 from fishrp.models.projection.chance import Chance
+from fishrp.models.projection.crowding import Crowding
 from fishrp.models.recruitment.projection_form import ProjectionForm
 
 # Multiples of typical recruitment that are far beyond any meaning, and far within single precision.
@@ -45,24 +46,37 @@ class Population:
         self.year = 0
         self._recruit_limits = (_FEWEST_RECRUITS * typical_recruits, _MOST_RECRUITS * typical_recruits)
         self._schedules = _Schedules(biology, chance.recruitment.dtype)
+        self._crowding = Crowding(biology.density, chance.recruitment.dtype) if biology.density else None
 
-    def start_at_equilibrium(self, f: Reals) -> None:
-        """Start from the age structure that one recruit a year gives at each scenario's F."""
-        schedules = self._schedules
-        fishing = _drawn(schedules.selectivity, self.chance.selectivity[0]) * f
-        natural = _drawn(schedules.m, self.chance.biology[0])
-        fishing = np.broadcast_to(fishing, (*fishing.shape[:-1], self.chance.replicate_count))
-        numbers = survivorship(fishing + natural, self.biology.plus_group) * schedules.recruit_share
-        self.start(numbers, fishing, spawned={}, recruited_years=self.biology.lag)
+    def start_at_equilibrium(self, f: Reals, recruits: Reals) -> None:
+        """Start from the age structure that each replicate's yearly recruits give at each scenario's F."""
+        schedules, chance = self._schedules, self.chance
+        shape = (self.biology.age_count, len(self.biology.groups), len(f), chance.replicate_count)
+        self._selectivity = _drawn(schedules.selectivity, chance.selectivity[0])
+        self._fishing = np.empty(shape, dtype=f.dtype)
+        self._set_fishing(f)
+        total_mortality = self._fishing - _drawn(schedules.minus_m, chance.biology[0])
+        numbers = survivorship(total_mortality, self.biology.plus_group) * schedules.recruit_share * recruits
+        self.start(numbers, self._fishing, recruited_years=self.biology.lag, spawned={}, log_density={})
 
-    def start(self, numbers: Reals, fishing: Reals, spawned: dict[int, Reals], recruited_years: int) -> None:
+    def start(
+        self,
+        numbers: Reals,
+        fishing: Reals,
+        *,
+        recruited_years: int,
+        spawned: Mapping[int, float],
+        log_density: Mapping[int, float],
+    ) -> None:
         """Start from these numbers at age, after a year with this F at age.
 
-        `spawned` is the spawning output of the years before the start, which count back from −1.
-        The recruits in `numbers` stand for those of the first `recruited_years`.
+        The recruits in `numbers` stand for those of the first `recruited_years`. `spawned` and `log_density`
+        hold the spawning output and density of the years before the start, which count back from −1.
         """
         self.numbers = numbers
-        self._spawned = dict(spawned)
+        self._spawned = {year: np.full(numbers.shape[2:], output) for year, output in spawned.items()}
+        if self._crowding:
+            self._crowding.start(numbers, log_density)
         self._recruited_years = recruited_years
         self._fishing = np.broadcast_to(fishing, numbers.shape).astype(numbers.dtype, order="C")
         self._work = np.empty_like(numbers)
@@ -93,6 +107,14 @@ class Population:
             self._known_spawning[index] = _total(self._work)
         return self._known_spawning[index]
 
+    def catch_at(self, f: Reals) -> Reals:
+        """The catch that this year would give at a mean F. The population is left as it was."""
+        fishing, recruits = self._fishing.copy(), self.numbers[0].copy()
+        self._fish_and_spawn(f)
+        _, catch = self._yields(self._survivors())
+        self._fishing, self.numbers[0], self._known_spawning = fishing, recruits, {}
+        return catch
+
     def _begin_year(self) -> None:
         schedules, lag = self._schedules, self.biology.lag
         self._minus_m = _drawn(schedules.minus_m, self.chance.biology[self.year])
@@ -101,15 +123,31 @@ class Population:
         self._known_spawning: dict[int, Reals] = {}
         if lag > 0 and self.year >= self._recruited_years:
             self._recruit(self._spawned.pop(self.year - lag))
+        if self._crowding:
+            self._crowding.count(self.year, self.numbers)
+            self._weight_factor, output_factor = self._crowding.factors(self.year, self.chance.biology[self.year])
+            self._output = self._output * output_factor
+
+    def _set_fishing(self, f: Reals) -> None:
+        if self.biology.effort is None:
+            np.multiply(self._selectivity, f, out=self._fishing)
+            return
+        directed, bycatch = self.biology.effort.at(f)
+        np.multiply(self._selectivity, directed, out=self._fishing)
+        if self._schedules.has_bycatch:
+            self._bycatch_f = self._schedules.bycatch_f * bycatch
+            self._fishing += self._bycatch_f
 
     def _fish_and_spawn(self, f: Reals) -> None:
-        np.multiply(self._selectivity, f, out=self._fishing)
+        self._set_fishing(f)
         if self._schedules.spawns_late:
             self._known_spawning = {}
         if self.biology.lag > 0:
             self._spawned[self.year] = self.spawning()
         elif self.year >= self._recruited_years:
             self._recruit(self.spawning())
+            if self._crowding:
+                self._crowding.count(self.year, self.numbers)
             if self._schedules.recruits_spawn:
                 self._known_spawning = {}
 
@@ -124,14 +162,25 @@ class Population:
         return np.multiply(self.numbers, self._work, out=self._work)
 
     def _yields(self, survivors: Reals) -> tuple[Reals, Reals]:
-        """Landings and catch: the weight of the dead, times the share of deaths that fishing caused."""
+        """The weights of the landings and of the catch. Each cause of death takes its rate's share of the dead."""
         schedules = self._schedules
-        caught = self._fishing / np.maximum(self._fishing - self._minus_m, 1e-20)
-        caught *= self.numbers - survivors
+        dead = self.numbers - survivors
+        total_mortality = np.maximum(self._fishing - self._minus_m, 1e-20)
+        caught = self._fishing / total_mortality
+        caught *= dead
+        bycatch_yield: Reals | float = 0.0
+        if schedules.has_bycatch:
+            bycatch = self._bycatch_f / total_mortality * dead
+            caught = np.maximum(caught - bycatch, 0)
+            bycatch_yield = _total(bycatch * schedules.bycatch_weight)
         landed_fraction = _drawn(schedules.landed_fraction, self.chance.selectivity[self.year])
-        landings_weight = _drawn(schedules.landings_weight, self.chance.biology[self.year])
-        catch_weight = _drawn(schedules.catch_weight, self.chance.biology[self.year])
-        return _total(caught * (landed_fraction * landings_weight)), _total(caught * catch_weight)
+        landings = _total(caught * (landed_fraction * self._weight(schedules.landings_weight)))
+        catch = _total(caught * self._weight(schedules.catch_weight))
+        return landings + bycatch_yield, catch + bycatch_yield
+
+    def _weight(self, table: Reals) -> Reals:
+        weight = _drawn(table, self.chance.biology[self.year])
+        return weight * self._weight_factor if self._crowding else weight
 
     def _age(self, survivors: Reals) -> None:
         self.numbers[1:] = survivors[:-1]
@@ -148,8 +197,7 @@ class _Schedules:
             by_group = np.stack([np.atleast_2d(of_group(group)) for group in biology.groups], axis=-1)
             return np.ascontiguousarray(np.moveaxis(by_group, -3, -1)[..., None, :], dtype=precision)
 
-        self.m = table(lambda group: group.m)
-        self.minus_m = -self.m
+        self.minus_m = table(lambda group: -group.m)
         # Per fish alive at the start of the year, before allowing for the F that comes before spawning.
         self.output = table(lambda group: group.output * np.exp(-group.m * group.m_before_spawning))
         self.catch_weight = table(lambda group: group.catch_weight)
@@ -157,7 +205,10 @@ class _Schedules:
         self.selectivity = table(lambda group: group.selectivity)
         self.landed_fraction = table(lambda group: group.landed_fraction)
         self.minus_f_before_spawning = table(lambda group: -group.f_before_spawning)
+        self.bycatch_f = table(lambda group: group.bycatch_f)
+        self.bycatch_weight = table(lambda group: group.bycatch_weight)
         self.recruit_share = np.array([group.recruit_share for group in biology.groups], dtype=precision)[:, None, None]
+        self.has_bycatch = bool(self.bycatch_f.any())
         self.spawns_late = bool(self.minus_f_before_spawning.any())
         self.recruits_spawn = bool(self.output[:, 0].any())
 

@@ -41,9 +41,9 @@ def peak(f: Reals, yields: Reals) -> float:
     near_top = np.flatnonzero(yields >= 0.98 * yields[top])
     summit = slice(min(near_top[0], top - 1), max(near_top[-1], top + 1) + 1)
     degree = 3 if len(f[summit]) > 4 else 2
-    smooth = np.polynomial.Polynomial.fit(f[summit], yields[summit], degree)
+    smooth = np.polyfit(f[summit] - f[top], yields[summit], degree)
     fine = np.linspace(f[summit][0], f[summit][-1], 2001)
-    return float(fine[np.argmax(smooth(fine))])
+    return float(fine[np.argmax(np.polyval(smooth, fine - f[top]))])
 
 
 def msy_range(f: Reals, yields: Reals) -> MsyRange:

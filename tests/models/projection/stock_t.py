@@ -11,7 +11,7 @@ from fishrp.models.recruitment.equilibrium import equilibrium
 ONES, WEIGHT = np.ones(3), np.array([1.0, 2, 3])
 
 
-def group_t(maturity=(0, 1, 1), before_spawning=0.0, m=0.2, **more):
+def group_t(maturity=(0, 1, 1), before_spawning=0.0, m=0.2, bycatch_f=0.0):
     return Group(
         output=(WEIGHT * maturity)[None, None],
         m=m * ONES[None],
@@ -21,13 +21,14 @@ def group_t(maturity=(0, 1, 1), before_spawning=0.0, m=0.2, **more):
         landed_fraction=ONES[None],
         f_before_spawning=before_spawning * ONES,
         m_before_spawning=before_spawning * ONES,
-        **more,
+        bycatch_f=bycatch_f * ONES,
+        bycatch_weight=0 * ONES,
     )
 
 
 def without_noise(biology, curve, start_recruits, years, kept_years):
     chance = draw_chance(biology, Errors(recruitment_sd=np.zeros(1), recruitment_rho=0.0), years, seed=1)
-    return LongTerm(biology, curve.projection_form(), chance, start_recruits, kept_years)
+    return LongTerm(biology, curve.projection_form(), chance, np.array([start_recruits]), start_recruits, kept_years)
 
 
 def stock_t(curve, lag, start, years=200, plus_group=True, keep=None, **schedules):

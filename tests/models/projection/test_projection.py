@@ -51,6 +51,7 @@ def test_results_do_not_depend_on_the_order_or_company_of_f_values():
         projection,
         recruitment=projection.recruitment.part(np.zeros(replicates, dtype=int)),
         chance=draw_chance(projection.biology, errors, years=30, seed=1),
+        start_recruits=projection.start_recruits.repeat(replicates),
         kept_years=5,
         trigger=800,
     )

@@ -1,0 +1,1 @@
+"""What `advice` and `project` share: their settings, their curves, and the biomass points."""
