@@ -8,27 +8,38 @@ from benchmarks.groups import STOCK, TABLES_ONLY
 from benchmarks.measure import Line, best_time, megabytes, seconds
 from fishrp import load_stock
 from fishrp.analyses import parse_options
-from fishrp.analyses.advice import command
-from fishrp.analyses.shared.model_average import bootstrap
+from fishrp.analyses.advice import sequence
+from fishrp.analyses.advice.benchmark import gather
 from fishrp.analyses.shared.reporting import LEVELS
 from fishrp.models.projection.outcomes import Pooling
-from fishrp.models.recruitment.curves import USUAL_CURVES
 from fishrp.result import Notes
+
+_TEN_SCENARIOS = (
+    "--f 0 --f 0.1 --f 0.2 --f 0.3 --f 0.4 --f Fsq --catch 100000 --catch 150000 "
+    "--rule ices --rule Blim:0,Bpa:0.3 --fmsy 0.2"
+)
 
 
 def advice() -> Iterator[Line]:
-    options = parse_options("advice", {})
-    (inputs,) = command.gather(load_stock(STOCK), options, Notes())
-    projection = command.projection(inputs, bootstrap(inputs.sample.pairs, list(USUAL_CURVES), 1000, 1), options)
-    pooling = Pooling(inputs.biomass.blim.value, inputs.biomass.bpa.value, "landings", tuple(LEVELS.values()))
+    (benchmark,) = gather(load_stock(STOCK), parse_options("advice", {}), Notes())
+    projection = sequence.projection(benchmark, sequence.fit_step(benchmark, benchmark.main_step), years=200)
+    pooling = Pooling(benchmark.biomass.blim.value, benchmark.biomass.bpa.value, "landings", tuple(LEVELS.values()))
     taken = best_time(lambda: pooling.outcomes(projection, np.linspace(0, 1.2, 41)))
     yield Line("one scan, 41 F x 1000 replicates x 200 years, with its quantiles", taken, "s", 1)
     usual, tenfold = (f"advice {STOCK} {TABLES_ONLY} --draws {draws}" for draws in (1000, 10_000))
     taken = seconds(usual)
     yield Line("fishrp advice", taken, "s", 3.5)
     yield Line("  its memory", megabytes(usual), "MB", 400)
-    yield Line("ten times the replicates, against that", seconds(tenfold, 1) / taken, "times", 10)
-    yield Line("  its memory", megabytes(tenfold), "MB", 1000)
+    on_one_core, on_two_cores = (seconds(f"{tenfold} -j {cores}", 2) for cores in (1, 2))
+    yield Line("ten times the replicates on one core, against that", on_one_core / taken, "times", 10)
+    yield Line("  the gain from a second core", on_one_core / on_two_cores, "times", 1.5, at_least=True)
+    yield Line("  its memory on two cores", megabytes(f"{tenfold} -j 2"), "MB", 1000)
 
 
-GROUPS = {"advice": advice}
+def project() -> Iterator[Line]:
+    line = f"project {STOCK} {TABLES_ONLY} --draws 1000 --horizon 30 {_TEN_SCENARIOS}"
+    yield Line("fishrp project, 10 scenarios x 1000 replicates x 30 years", seconds(line), "s", 1.5)
+    yield Line("  its memory", megabytes(line), "MB", 400)
+
+
+GROUPS = {"advice": advice, "project": project}
