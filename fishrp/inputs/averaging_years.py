@@ -1,20 +1,20 @@
 """The years from which biology and selectivity are averaged, and the gaps that matter in them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fishrp.errors import InputError, spans
 from fishrp.inputs.age_schedule import AgeSchedule
 from fishrp.inputs.requirements import require_ages, require_schedules
-from fishrp.inputs.years import averaging_years
+from fishrp.inputs.years import biology_years, selectivity_years
 from fishrp.models import Integers, Mask, Reals
 from fishrp.result import Notes
 from fishrp.stock.census import index_factors
 from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
-from fishrp.stock.tables.at_age_table import AtAgeTable, Field, product
+from fishrp.stock.tables.at_age_table import CATCHES, AtAgeTable, Field, product
 from fishrp.stock.units import biomass_scale
 
 _OF_THE_FISHERY = ("f", "selectivity", "landed_fraction", "bycatch_f")
@@ -38,11 +38,11 @@ class AveragingYears:
     @classmethod
     def of(cls, stock: Stock, table: AtAgeTable, notes: Notes, usual_years: int = 3) -> "AveragingYears":
         """The years that the stock's settings choose."""
-        settings = {"biology_years": stock.biology_years, "selectivity_years": stock.selectivity_years}
-        biology, fishery = (
-            averaging_years(stock, table.years, key=f"settings.{name}", choice=choice, usual=usual_years, notes=notes)
-            for name, choice in settings.items()
-        )
+        if stock.benchmark is not None and table.axis == "age":
+            table = _at_benchmark(stock, table, stock.benchmark)
+            stock = replace(stock, at_age=table)
+        biology = biology_years(stock, table, usual_years, notes)
+        fishery = selectivity_years(stock, table, usual_years, notes)
         return cls(stock, table, biology, fishery, notes)
 
     @classmethod
@@ -191,3 +191,13 @@ class AveragingYears:
             f"Fill it in, say what empty means with at_{field.axis}.if_empty.{field.name}, "
             f"or choose other years with settings.{kind}_years."
         )
+
+
+def _at_benchmark(stock: Stock, table: AtAgeTable, benchmark: AtAgeTable) -> AtAgeTable:
+    """The benchmark's biology and its fishery, each unless the stock file chooses years for it."""
+    for name, field in benchmark.fields.items():
+        choice = stock.selectivity_years if name in (*_OF_THE_FISHERY, *CATCHES) else stock.biology_years
+        is_unfished = name == "f" and not field.values.any()
+        if choice is None and not is_unfished:
+            table = table.with_field(field)
+    return table

@@ -14,6 +14,7 @@ from fishrp.models.per_recruit.by_age import caught_share
 from fishrp.models.recruitment.fit import Pairs
 from fishrp.result import Notes
 from fishrp.stock.census import Census, census_at_age, spread
+from fishrp.stock.indices import BUILT_IN
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import product
@@ -126,14 +127,16 @@ def needs_series(stock: Stock) -> MissingInput:
 
 def history(stock: Stock, notes: Notes) -> History:
     """What the stock-recruit table lists outranks what can be computed from numbers."""
-    dated: dict[str, Dated] = {}
     spawners = census(stock, notes)
-    if spawners is not None:
-        for name in supported_indices(stock):
-            dated[name] = spawners.years, spawners.output(stock.recipes[name]).sum(axis=1)
-    dated |= _fishery(stock, notes) | _listed(stock, computed_ssb="SSB" in dated)
+    computed = _computed(stock, spawners, notes)
+    listed = _listed(stock, computed_ssb="SSB" in computed)
     recruits = _recruits(stock, notes)
-    if recruits is not None:
+    if stock.series is not None and recruits is not None:
+        listed["recruits"] = recruits
+    if stock.before_rebuild is not None:
+        listed = _rescaled(listed, stock, stock.before_rebuild, notes)
+    dated = computed | listed
+    if "recruits" not in dated and recruits is not None:
         dated["recruits"] = recruits
     dated = {name: (years, values) for name, (years, values) in dated.items() if np.isfinite(values).any()}
     if not dated:
@@ -156,11 +159,44 @@ def census(stock: Stock, notes: Notes) -> Census | None:
     return None
 
 
+def _computed(stock: Stock, spawners: Census | None, notes: Notes) -> dict[str, Dated]:
+    dated = {}
+    if spawners is not None:
+        for name in supported_indices(stock):
+            dated[name] = spawners.years, spawners.output(stock.recipes[name]).sum(axis=1)
+    return dated | _fishery(stock, notes)
+
+
+def _rescaled(listed: dict[str, Dated], stock: Stock, assessed: Stock, notes: Notes) -> dict[str, Dated]:
+    """A listed series belongs to the former M. It changes in the same proportion as the one from numbers."""
+    if not listed:
+        return listed
+    new, old = (
+        _computed(each, census(each, notes), notes) | {"recruits": _recruits_at_age(each)} for each in (stock, assessed)
+    )
+    rescaled = {}
+    for name, (years, values) in listed.items():
+        if name == "yield":
+            rescaled[name] = years, values
+        elif name in new:
+            (known_years, after), (_, before) = new[name], old[name]
+            ratios = np.divide(after, before, out=np.ones(len(after)), where=before != 0)
+            ratio_by_year = dict(zip(known_years.tolist(), ratios, strict=True))
+            rescaled[name] = years, values * np.array([ratio_by_year.get(year, np.nan) for year in years.tolist()])
+            lost = np.isfinite(values) & np.isnan(rescaled[name][1])
+            if lost.any():
+                notes.warn(f"The listed {name} of {spans(years[lost])} is left out, as it has no numbers to rebuild.")
+        else:
+            notes.warn(f"The listed {name} is left out, as it cannot be rebuilt for the new M from the numbers at age.")
+    notes.method("The series of stock_recruit.table are changed in proportion to the rebuilt numbers.")
+    return rescaled
+
+
 def _listed(stock: Stock, computed_ssb: bool) -> dict[str, Dated]:
     series = stock.series
     if series is None:
         return {}
-    columns = {name: series.other(name) for name in stock.index_names if name != "SSB"}
+    columns = {name: series.other(name) for name in (*BUILT_IN, *stock.own_indices) if name != "SSB"}
     columns |= {"fbar": series.columns.get("fbar"), "yield": series.columns.get(stock.yield_kind)}
     if stock.recruitment.listed_ssb_first or not computed_ssb:
         columns["SSB"] = series.columns.get("ssb")
@@ -208,6 +244,11 @@ def _recruits(stock: Stock, notes: Notes) -> Dated | None:
         return series.years[assessed] - recruitment.listing_lag, series.columns["recruits"][assessed]
     if at_age is None or "n" not in at_age or not len(at_age.years):
         return None
+    return _recruits_at_age(stock)
+
+
+def _recruits_at_age(stock: Stock) -> Dated:
+    at_age, recruitment = stock.tables[0], stock.recruitment
     if recruitment.age not in at_age.classes:
         raise stock.error("stock_recruit.recruit_age", "is not one of the stock's ages. Choose one of them.")
     return at_age.years - recruitment.lag, at_age["n"][:, at_age.classes == recruitment.age][:, 0]

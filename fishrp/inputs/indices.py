@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from fishrp.errors import InputError, suggest
-from fishrp.stock.indices import Index
+from fishrp.stock.indices import REP, Index
 from fishrp.stock.stock import Stock
 
 
@@ -22,6 +22,8 @@ def chosen_indices(stock: Stock, requested: Iterable[str], available: list[str])
     known = {name.lower(): name for name in stock.index_names}
     names = []
     for name in requested:
+        if name.lower() not in known and name.upper() == REP:
+            raise stock.lacks("an egg exponent for REP (or the option --egg-exponent)", "egg_exponent: 1.2")
         if name.lower() not in known:
             raise InputError(f"{stock.document.source} has no index '{name}'. {suggest(name, known.values())}")
         names.append(known[name.lower()])

@@ -7,6 +7,7 @@ from fishrp.models import Integers, Mask
 from fishrp.result import Notes
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.stock import Stock
+from fishrp.stock.tables.at_age_table import AtAgeTable
 
 YearChoice = list[int] | YearSpan
 
@@ -20,14 +21,59 @@ def in_years(years: Integers, choice: YearChoice) -> Mask:
     return (years >= (choice.first or 0)) & (years <= (9999 if choice.to is None else choice.to))
 
 
+def biology_years(stock: Stock, table: AtAgeTable, usual: int, notes: Notes) -> Mask:
+    """A mask of the years from which weights, maturity and M are averaged."""
+    if stock.benchmark is not None and stock.biology_years is None:
+        notes.default("settings.biology_years: the biology behind the assessment model's own reference points")
+        return _last_row(table)
+    usable = np.ones(len(table.years), dtype=bool)
+    if table.has_by_year("catch_weight"):
+        usable = _has_catch_data(stock, table) | (table["catch_weight"] > 0).any(axis=1)
+    return averaging_years(
+        stock,
+        table.years,
+        usable=usable,
+        key="settings.biology_years",
+        choice=stock.biology_years,
+        usual=usual,
+        notes=notes,
+    )
+
+
+def selectivity_years(stock: Stock, table: AtAgeTable, usual: int, notes: Notes) -> Mask:
+    """A mask of the years from which F and the landed fraction are averaged."""
+    if stock.benchmark is not None and stock.selectivity_years is None:
+        notes.default("settings.selectivity_years: the fishery behind the assessment model's own reference points")
+        return _last_row(table)
+    usable, choice = _has_catch_data(stock, table), stock.selectivity_years
+    return averaging_years(
+        stock, table.years, usable=usable, key="settings.selectivity_years", choice=choice, usual=usual, notes=notes
+    )
+
+
+def _last_row(table: AtAgeTable) -> Mask:
+    return np.arange(table.shape[0]) == table.shape[0] - 1
+
+
+def _has_catch_data(stock: Stock, table: AtAgeTable) -> Mask:
+    return table.years <= (stock.last_catch_year or 9999)
+
+
 def averaging_years(
-    stock: Stock, years: Integers, *, key: str, choice: YearChoice | None, usual: int, notes: Notes
+    stock: Stock,
+    years: Integers,
+    *,
+    key: str,
+    choice: YearChoice | None,
+    usual: int,
+    notes: Notes,
+    usable: Mask | None = None,
 ) -> Mask:
-    """A mask of the years that a setting picks, or of the last `usual` years if it is left out."""
+    """A mask of the years that a setting picks, or of the last `usual` that are `usable` if it is left out."""
     if not len(years):
         return np.ones(1, dtype=bool)
     if choice is None:
-        chosen = in_years(years, YearSpan(last=usual))
+        chosen = np.isin(years, (years if usable is None else years[usable])[-usual:])
         notes.default(f"{key}: the last {chosen.sum()} years, {spans(years[chosen])}")
         return chosen
     named = choice if isinstance(choice, list) else [end for end in (choice.first, choice.to) if end is not None]

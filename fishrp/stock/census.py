@@ -7,7 +7,7 @@ import numpy as np
 
 from fishrp.models import Integers, Reals
 from fishrp.result import Notes
-from fishrp.stock.indices import Index
+from fishrp.stock.indices import EGGS_FROM_WEIGHT, Index
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable, Field, product
 
@@ -61,11 +61,11 @@ def index_factors(
 ) -> dict[str, Reals]:
     """An index's factors by name. With a `key`, those given by length become one, averaged within each age.
 
-    SSB keeps to the assessment's values at age; other indices prefer values at length.
+    SSB and REP keep to the assessment's values at age; other indices prefer values at length.
     """
     factors, by_length = {}, []
     for name in index.factors:
-        field = stock.quantity(name, notes, prefer_length=index.name != "SSB")
+        field = stock.quantity(name, notes, prefer_length=not _keeps_to_ages(index))
         if key is not None and field.axis == "length":
             by_length.append(values_of(field))
         else:
@@ -73,6 +73,10 @@ def index_factors(
     if key is not None and by_length:
         factors[AT_LENGTH] = product(key, product(*by_length)[..., None, :]).sum(axis=-1)
     return factors
+
+
+def _keeps_to_ages(index: Index) -> bool:
+    return index.name == "SSB" or EGGS_FROM_WEIGHT in index.factors
 
 
 def census_at_age(stock: Stock, notes: Notes) -> Census | None:

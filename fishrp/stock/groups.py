@@ -76,7 +76,7 @@ def load_groups(loading: Loading, names: list[str], load_one: Callable[[Loading]
     _refuse_different_years(loading, names, tables)
     shares = _recruit_shares(loading, names, tables)
     groups = tuple(Group(*each) for each in zip(names, shares, members, strict=True))
-    return replace(members[0], document=loading.document, at_age=_pooled(tables, np.array(shares)), groups=groups)
+    return replace(members[0], document=loading.document, at_age=pooled(tables, np.array(shares)), groups=groups)
 
 
 def _document_of(document: Document, name: str) -> Document:
@@ -173,10 +173,10 @@ def _recruit_shares(loading: Loading, names: list[str], tables: list[AtAgeTable]
     raise InputError(*loading.lacks("each group's share of the recruits", f"groups:{example}").args)
 
 
-def _pooled(tables: list[AtAgeTable], shares: Reals) -> AtAgeTable:
+def pooled(tables: list[AtAgeTable], shares: Reals) -> AtAgeTable:
     """Total numbers, and the M and F that leave the groups' total survivors."""
     first = tables[0]
-    pooled = replace(first, fields={})
+    total = replace(first, fields={})
     values: dict[str, Reals] = {}
     weights = np.broadcast_to(shares[:, None, None], (len(tables), *first.shape))
     if all("n" in table for table in tables):
@@ -191,5 +191,5 @@ def _pooled(tables: list[AtAgeTable], shares: Reals) -> AtAgeTable:
             log_weights = log_weights - rates
     for name, cells in values.items():
         by_year = any(table.fields[name].by_year for table in tables)
-        pooled = pooled.with_field(replace(first.fields[name], values=cells, by_year=by_year))
-    return pooled
+        total = total.with_field(replace(first.fields[name], values=cells, by_year=by_year))
+    return total

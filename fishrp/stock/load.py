@@ -1,6 +1,7 @@
 """From a stock file to a checked `Stock`."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,20 +13,23 @@ from fishrp.result import Notes
 from fishrp.stock.ages import AgeRange
 from fishrp.stock.bundled import find_stocks
 from fishrp.stock.checks.cells import check_cells
+from fishrp.stock.checks.oddities import with_oddities_explained
 from fishrp.stock.checks.series import check_series
 from fishrp.stock.defaults import Assumption
 from fishrp.stock.given_curves import given_parameters
 from fishrp.stock.groups import group_names, load_groups
-from fishrp.stock.indices import check_own_indices
+from fishrp.stock.indices import REP, check_own_indices, weight_powers
 from fishrp.stock.origin import Loading
 from fishrp.stock.overrides import with_overrides
+from fishrp.stock.rebuild import as_assessed, with_changed_m
 from fishrp.stock.recruitment import read_series, settle_recruitment
 from fishrp.stock.schema import FORMAT, StockFile
 from fishrp.stock.schema.biology import Covariates
+from fishrp.stock.schema.egg_exponent import exponent_of
 from fishrp.stock.schema.quantities import NamedCurve
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.age_length_key import read_key
-from fishrp.stock.tables.sections import read_at_age, read_at_length
+from fishrp.stock.tables.sections import ByAge, read_at_age, read_at_length
 from fishrp.stock.validation import validate
 
 
@@ -40,6 +44,13 @@ def load_stock(stock: str | Path, overrides: Mapping[str, Any] | None = None) ->
     files = Files()
     document = read_document(files, paths[0], "stock")
     return stock_from(paths[0], with_overrides(document, overrides or {}), files)
+
+
+def changed_stock(stock: Stock, overrides: Mapping[str, Any]) -> Stock:
+    """The stock as `--set` would make it, from the files that were read already."""
+    if not overrides:
+        return stock
+    return stock_from(stock.path, with_overrides(stock.document, overrides), stock.files)
 
 
 def read_document(files: Files, path: Path, kind: str) -> Document:
@@ -62,11 +73,20 @@ def read_document(files: Files, path: Path, kind: str) -> Document:
 def stock_from(path: Path, document: Document, files: Files) -> Stock:
     sections = validate(StockFile, document.data, document.problem)
     loading = Loading(path=path, document=document, files=files, notes=Notes(), sections=sections)
+    for warning in document.warnings:
+        loading.notes.warn(warning)
     _warn_of_assumed_units(loading)
+    stock = _load(loading)
+    if stock.egg_exponent and stock.missing_for(REP):
+        raise stock.lacks_quantities(stock.missing_for(REP), " for the egg exponent")
+    check_series(as_assessed(stock))
+    stock = with_changed_m(stock)
+    return replace(stock, notes=with_oddities_explained(stock.notes, stock.known_oddities))
+
+
+def _load(loading: Loading) -> Stock:
     names = group_names(loading)
-    stock = load_groups(loading, names, _load_one) if names else _load_one(loading)
-    check_series(stock)
-    return stock
+    return load_groups(loading, names, _load_one) if names else _load_one(loading)
 
 
 def _load_one(loading: Loading) -> Stock:
@@ -83,7 +103,8 @@ def _assemble(loading: Loading, problems: Problems) -> Stock:
     """A table that cannot be read is left out, so that the problems of all of them are found in one run."""
     sections = loading.sections
     covariate_section = sections.covariates or Covariates()
-    covariates = series = at_age = at_length = key = None
+    covariates = series = at_length = key = None
+    by_age = ByAge()
     with problems.collect():
         check_own_indices(loading)
     if covariate_section.table:
@@ -92,13 +113,14 @@ def _assemble(loading: Loading, problems: Problems) -> Stock:
     with problems.collect():
         series = read_series(loading)
     with problems.collect():
-        at_age = read_at_age(loading, covariates)
+        by_age = read_at_age(loading, covariates)
     with problems.collect():
         at_length = read_at_length(loading, covariates)
     if not problems.found:
         with problems.collect():
-            key = read_key(loading, at_age, at_length)
+            key = read_key(loading, by_age.table, at_length)
     maturity = sections.at_age.maturity if sections.at_age else None
+    biology = sections.at_age or sections.at_length
     return Stock(
         path=loading.path,
         document=loading.document,
@@ -107,12 +129,21 @@ def _assemble(loading: Loading, problems: Problems) -> Stock:
         name=sections.name or loading.path.stem,
         units=sections.units,
         ages=_age_range(sections),
-        at_age=at_age,
+        at_age=by_age.table,
         at_length=at_length,
         key=key,
         maturity_curve=maturity if isinstance(maturity, NamedCurve) else None,
         length_model=sections.length_model,
         own_indices=sections.indices,
+        egg_exponent=None if sections.egg_exponent is None else exponent_of(sections.egg_exponent),
+        weight_powers=weight_powers(sections),
+        assessment=by_age.assessment,
+        benchmark=by_age.benchmark,
+        next_n=by_age.next_n,
+        ssb_log_sd=sections.ssb_log_sd,
+        m_factor=biology.multiply.get("m", 1.0) if biology else 1.0,
+        assessed_m=by_age.assessed_m,
+        asks_to_rebuild=sections.at_age is not None and sections.at_age.rebuild,
         series=series,
         recruitment=settle_recruitment(loading, series),
         covariates=covariates,
@@ -123,6 +154,8 @@ def _assemble(loading: Loading, problems: Problems) -> Stock:
         selectivity_years=sections.settings.selectivity_years,
         last_year=sections.settings.last_year,
         assumptions=_assumptions(loading),
+        known_oddities=sections.known_oddities,
+        density_dependence=sections.density_dependence,
         management=sections.management,
         advice=sections.advice,
         simulation=sections.simulation,

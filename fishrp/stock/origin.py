@@ -60,4 +60,5 @@ class Loading(Origin):
             object=block.object,
             assessment_year=block.assessment_year,
             decimal=block.decimal,
+            iteration=block.iteration,
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
+from dataclasses import replace
 from typing import Any
 
 from fishrp.errors import InputError
@@ -28,7 +29,7 @@ def with_overrides(document: Document, overrides: Mapping[str, Any]) -> Document
         origins = {known: origin for known, origin in origins.items() if known[: len(path)] != path}
         for length in range(1, len(path) + 1):
             origins.setdefault(path[:length], f"--set {key}")
-    return Document(document.source, data, origins)
+    return replace(document, data=data, origins=origins)
 
 
 def set_key(data: Any, path: tuple[str, ...], value: Any) -> None:

@@ -1,21 +1,27 @@
 """A checked stock: plain arrays in its own units, and settings with their defaults settled."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from fishrp.errors import MissingInput
-from fishrp.models import Reals
+from fishrp.models import Mask, Reals
+from fishrp.readers.grid import Assessment
 from fishrp.readers.series import Series
 from fishrp.result import Notes, Presentation, Result
 from fishrp.stock import defaults, indices
 from fishrp.stock.ages import AgeRange
+from fishrp.stock.checks.oddities import with_oddities_explained
 from fishrp.stock.defaults import Assumption, StandIn
 from fishrp.stock.origin import Origin
 from fishrp.stock.recruitment import Recruitment
 from fishrp.stock.schema.advice import Advice
 from fishrp.stock.schema.base import YearSpan
-from fishrp.stock.schema.biology import Index, LengthModel, Units
+from fishrp.stock.schema.biology import Index, LengthModel, Oddity, Units
+from fishrp.stock.schema.density import DensityDependence
+from fishrp.stock.schema.egg_exponent import Exponent
 from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
 from fishrp.stock.schema.management import Management
 from fishrp.stock.schema.quantities import NamedCurve
@@ -46,8 +52,26 @@ class Stock(Origin):
     maturity_curve: NamedCurve | None
     length_model: LengthModel | None
     own_indices: dict[str, Index]
+    egg_exponent: Exponent | None
+    # The power of body weight in each factor of an index that has one.
+    weight_powers: dict[str, float]
     # With groups, `at_age` holds only their pooled n, f and m.
     groups: tuple[Group, ...] = ()
+
+    # What the file of at_age.table says besides its quantities.
+    assessment: Assessment | None
+    # With settings.benchmark, `at_age` held at the schedules behind the assessment model's own reference points.
+    benchmark: AtAgeTable | None
+    # The numbers at age in the year after the last of `at_age`, if the source has them. Recruits may be NaN.
+    next_n: Reals | None
+    ssb_log_sd: float | None
+
+    # The factor of `multiply.m`, and the M under which n and f were estimated if it is not the stock's M.
+    m_factor: float
+    assessed_m: Field | None
+    asks_to_rebuild: bool
+    # If n and f were rebuilt for another M, the stock as it was assessed.
+    before_rebuild: "Stock | None" = None
 
     series: Series | None
     recruitment: Recruitment
@@ -61,10 +85,12 @@ class Stock(Origin):
     last_year: int | None
     # What to say of each key that was left out, if a run comes to use it.
     assumptions: dict[str, Assumption]
+    known_oddities: list[Oddity]
 
     # Sections that belong to one command each.
     management: Management
     advice: Advice
+    density_dependence: DensityDependence
     simulation: Simulation | None
     growth_rate: GrowthRate
     life_table: LifeTable | None
@@ -77,6 +103,22 @@ class Stock(Origin):
     def tables(self) -> list[AtAgeTable]:
         """Those that the stock has, by age first."""
         return [table for table in (self.at_age, self.at_length) if table is not None]
+
+    @property
+    def is_rebuilt(self) -> bool:
+        return self.before_rebuild is not None
+
+    @property
+    def last_catch_year(self) -> int | None:
+        """The last year with catch data, if the assessment has later years with surveys only."""
+        return self.assessment.last_catch_year if self.assessment else None
+
+    @property
+    def plus_group_cells(self) -> Mask:
+        """The cells of `at_age` that are, or lie within, their year's plus group."""
+        cells = np.zeros(self.tables[0].shape, dtype=bool)
+        cells[:, -1] = self.ages is not None and self.ages.plus_group
+        return cells
 
     @cached_property
     def given(self) -> frozenset[str]:
@@ -91,16 +133,23 @@ class Stock(Origin):
 
     @cached_property
     def recipes(self) -> dict[str, indices.Index]:
-        return indices.recipes(self.units, self.own_indices, self.given)
+        return indices.recipes(
+            self.units, self.own_indices, self.given, weight_powers=self.weight_powers, has_groups=bool(self.groups)
+        )
 
     @property
     def index_names(self) -> list[str]:
-        return [*indices.BUILT_IN, *self.own_indices]
+        from_weight = [indices.REP] if self.egg_exponent else []
+        return [*indices.BUILT_IN, *from_weight, *self.own_indices]
 
     def quantity(self, name: str, notes: Notes, *, prefer_length: bool = False) -> Field:
         """A quantity, or else its default, which is then listed in `notes`."""
         if self.groups and name not in ("n", "f", "m"):
             raise self.cannot_take_groups("this analysis")
+        if name == indices.EGGS_FROM_WEIGHT and self.egg_exponent:
+            indices.describe_rep(self.egg_exponent, notes)
+            weight = self.quantity("stock_weight", notes)
+            return replace(weight, values=weight.values**self.egg_exponent.value)
         stand_in = self.stand_ins.get(name, StandIn(name, ()))
         for remark in stand_in.remarks:
             notes.default(remark)
@@ -116,6 +165,8 @@ class Stock(Origin):
         missing = []
         for factor in self.recipes[index].factors:
             needed = self.stand_ins[factor].value if factor in self.stand_ins else factor
+            if factor == indices.EGGS_FROM_WEIGHT:
+                needed = "stock_weight"
             if isinstance(needed, str) and needed not in self.given:
                 missing.append(needed)
         if index == "fSSB" and self.given.isdisjoint(indices.FEMALES):
@@ -142,4 +193,5 @@ class Stock(Origin):
         return self.lacks(f"{', '.join(names)} in the {section} section{purpose}", "\n".join(lines))
 
     def result(self, command: str, tables: dict, notes: Notes, presentation: Presentation) -> Result:
+        notes = with_oddities_explained(notes, self.known_oddities)
         return Result(self.id, self.name, command, tables, notes, presentation)

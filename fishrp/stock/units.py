@@ -1,19 +1,25 @@
 """Conversions into the units that a stock file declares, and their labels."""
 
 from fishrp.errors import InputError
-from fishrp.readers.units import COUNT, LENGTH, MASS, SHARE
+from fishrp.readers.units import COUNT, ENERGY, LENGTH, MASS, SHARE
 from fishrp.result import Notes
 from fishrp.stock.schema.biology import Units
 from fishrp.stock.tables.at_age_table import COUNTS, SHARES, WEIGHTS
 
 PER_YEAR = "per year"
+_PURE_NUMBERS = ("ones", "proportion")
 
 
 def to_stock_units(units: Units, quantity: str, stated: str | None, source: str, notes: Notes) -> float:
     """The factor that takes a quantity from the unit stated for it to the stock's own."""
     family, target = _family(units, quantity)
-    if stated is None or stated == target or not family:
+    if stated is None or stated == target or (stated in _PURE_NUMBERS and target in ("", *_PURE_NUMBERS)):
         return 1.0
+    if not family:
+        raise InputError(
+            f"{source}: {quantity} is said to be in '{stated}', but fishrp converts no unit for it. "
+            "Check that these are the right values, and leave the unit out."
+        )
     if stated not in family:
         raise InputError(
             f"{source}: {quantity} is said to be in '{stated}', which fishrp cannot convert to {target}. "
@@ -27,8 +33,9 @@ def _family(units: Units, quantity: str) -> tuple[dict[str, float], str]:
     for quantities, family, target in (
         (WEIGHTS, MASS, units.weight),
         ((*COUNTS, "recruits"), COUNT, units.numbers),
-        (("ssb", "landings", "catch"), MASS, units.biomass),
-        (("fecundity",), COUNT, "ones"),
+        (("ssb", "biomass", "landings", "catch", "discards"), MASS, units.biomass),
+        (("fecundity", "eggs_per_gram"), COUNT, "ones"),
+        (("liver_energy",), ENERGY, "kJ"),
         (SHARES, SHARE, "proportion"),
         (("length",), LENGTH, "cm"),
     ):

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable
-from typing import Annotated, Any, Literal, Self, TypeVar
+from functools import cache
+from typing import Annotated, Any, Literal, Self, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
@@ -36,7 +37,9 @@ Year = Annotated[int, Field(ge=0, le=9999), _NUMERIC]
 
 
 class Section(BaseModel):
-    """A block of keys. An unknown key is an error, and a key with no value counts as left out."""
+    """A block of keys. An unknown key is an error, a key with no value counts as left out, and a choice
+    may be written in any letter case.
+    """
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
@@ -44,10 +47,32 @@ class Section(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _drop_empty(cls, data: Any) -> Any:
+    def _tidy(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        return {key: value for key, value in data.items() if value is not None}
+        choices = _choices_by_key(cls)
+        return {key: _as_spelt(value, choices.get(key, {})) for key, value in data.items() if value is not None}
+
+
+@cache
+def _choices_by_key(section: type[Section]) -> dict[str, dict[str, str]]:
+    """For each key, the words that it may take, by their lower case."""
+    return {
+        field.alias or name: {word.lower(): word for word in _choices_in(field.annotation)}
+        for name, field in section.model_fields.items()
+    }
+
+
+def _choices_in(annotation: Any) -> list[str]:
+    if get_origin(annotation) is Literal:
+        return [word for word in get_args(annotation) if isinstance(word, str)]
+    return [word for part in get_args(annotation) for word in _choices_in(part)]
+
+
+def _as_spelt(value: Any, choices: dict[str, str]) -> Any:
+    if choices and isinstance(value, list):
+        return [_as_spelt(item, choices) for item in value]
+    return choices.get(value.lower(), value) if isinstance(value, str) else value
 
 
 class Sourced(Section):
@@ -90,6 +115,7 @@ class FileBlock(Sourced):
     sheet: str | None = Field(None, description="The sheet of a workbook.")
     object: str | None = Field(None, description="One stock out of an R file or a SAG table.")
     assessment_year: Year | None = Field(None, description="One assessment out of a SAG table.")
+    iteration: Count | None = Field(None, description="One iteration of an FLStock, in place of the median.")
     decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, where it is ambiguous.")
 
 

@@ -12,6 +12,7 @@ from fishrp.stock.schema.base import (
     FileRef,
     NotNegative,
     Positive,
+    Repeated,
     Section,
     Sourced,
     Year,
@@ -27,6 +28,9 @@ class Units(Section):
     biomass: Annotated[str, unit_from(MASS)] = Field("tonnes", description="Of SSB and yield.")
     eggs: Annotated[str, unit_from(COUNT)] = Field("billions", description="Of the stock's egg production.")
     energy: Annotated[str, unit_from(ENERGY)] = Field("GJ", description="Of the stock's lipid energy.")
+    spawning_output: str = Field(
+        "units of spawning output", min_length=1, max_length=60, description="The label for at_age.spawning_output."
+    )
 
 
 def _range_from_text(value: Any) -> Any:
@@ -71,6 +75,7 @@ class Biology(Sourced):
     table: FileRef | None = Field(None, description="A file that holds several quantities.")
     multiply: dict[str, Positive] = Field({}, description="Factors on quantities, for sensitivity runs.")
     if_empty: dict[str, NotNegative] = Field({}, description="What an empty cell stands for, by quantity.")
+    ignore: Repeated[str] = Field([], description="Quantities of the table that are not to be read.")
     n: Quantity | None = Field(None, description="Numbers of fish.")
     stock_weight: Quantity | None = None
     maturity: Quantity | None = None
@@ -86,6 +91,10 @@ class Biology(Sourced):
 
 
 class AtAge(Biology):
+    rebuild: bool = Field(False, description="When M is changed, rebuild numbers and F to give the same catches.")
+    spawning_output: Quantity | None = Field(
+        None, description="What one unit of numbers spawns, in place of maturity times stock weight."
+    )
     f: Quantity | None = Field(None, description="Fishing mortality, per year.")
     m: Quantity | None = Field(None, description="Natural mortality, per year.")
     f_before_spawning: Quantity | None = None
@@ -155,3 +164,13 @@ class Settings(Section):
     selectivity_years: Years | None = Field(None, description="Years averaged for F and the landed fraction.")
     yield_: Literal["landings", "catch"] = Field("landings", alias="yield")
     last_year: Year | None = Field(None, description="The last assessed year; later ones are a forecast.")
+    benchmark: bool = Field(
+        False, description="Where no years are chosen, take the schedules behind the model's own reference points."
+    )
+
+
+class Oddity(Section):
+    """A warning that has been looked into. It is then listed as a note."""
+
+    about: str = Field(min_length=10, description="Some words of the warning, which no other warning has.")
+    reason: str = Field(min_length=1, description="Why the input is right as it is.")

@@ -1,13 +1,14 @@
 """The ways to give a quantity by age or length: a number, a list, a file, or a named curve."""
 
+import re
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, Field, Tag
+from pydantic import BaseModel, BeforeValidator, Field, Tag
 
 from fishrp.models import Reals
 from fishrp.models.per_recruit import life_history
-from fishrp.readers.units import COUNT, LENGTH, MASS, SHARE
+from fishrp.readers.units import COUNT, ENERGY, LENGTH, MASS, SHARE
 from fishrp.stock.schema.base import (
     FileBlock,
     NotNegative,
@@ -19,7 +20,7 @@ from fishrp.stock.schema.base import (
     unit_from,
 )
 
-Unit = Annotated[str, unit_from([*MASS, *COUNT, *SHARE, *LENGTH])]
+Unit = Annotated[str, unit_from([*MASS, *COUNT, *SHARE, *LENGTH, *ENERGY])]
 Numbers = Annotated[
     Annotated[Number, Tag("<number>")] | Annotated[list[Number], Tag("<list>")],
     by_form(form_of, "a number or a list of numbers"),
@@ -39,7 +40,7 @@ class QuantityFile(FileBlock):
 
 
 class NamedCurve(Sourced):
-    of: Literal["age", "length"] | None = Field(None, description="What the curve is a function of.")
+    of: Literal["age", "length", "weight"] | None = Field(None, description="What the curve is a function of.")
     unit: Unit | None = Field(None, description="The unit that the curve gives, if not the stock's own.")
 
     def at(self, x: Reals) -> Reals:
@@ -68,10 +69,10 @@ class Increments(NamedCurve):
 
 
 class Power(NamedCurve):
-    """a·L^b, which a yearly covariate X may multiply by X^covariate_exponent · exp(covariate_slope·X)."""
+    """a·x^b, which a yearly covariate X may multiply by X^covariate_exponent · exp(covariate_slope·X)."""
 
     curve: Literal["length-weight", "power"]
-    of: Literal["age", "length"] = "length"
+    of: Literal["age", "length", "weight"] = "length"
     a: Positive
     b: Number
     covariate: str | None = None
@@ -135,9 +136,15 @@ def _form(value: Any) -> str:
     if not isinstance(keys, dict):
         return form_of(value)
     if "curve" in keys:
-        name = str(keys["curve"])
+        name = str(keys["curve"]).lower()
         return f"<curve {_CURVE_FAMILIES.get(name, name)}>"
     return "<file>" if "file" in keys else "<values>" if "values" in keys else "<unknown>"
+
+
+def _unquoted(value: Any) -> Any:
+    """A number in quotes is that number, and not the name of a file."""
+    is_number = isinstance(value, str) and re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", value.strip())
+    return float(value) if is_number else value
 
 
 Quantity = Annotated[
@@ -158,4 +165,5 @@ Quantity = Annotated[
         "a number, a list, a file name, or a block with one of the keys values, file or curve. The curves are "
         "von-bertalanffy, increments, length-weight, power, logistic, normal, exponential, polynomial and points",
     ),
+    BeforeValidator(_unquoted),
 ]

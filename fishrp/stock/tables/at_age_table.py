@@ -15,6 +15,8 @@ CATCHES = ("catch_n", "landings_n", "discards_n")
 COUNTS = ("n", *CATCHES)
 SPAWNING_TIME = ("f_before_spawning", "m_before_spawning")
 SHARES = ("maturity", "female_maturity", "female_fraction", "landed_fraction", "liver_index", *SPAWNING_TIME)
+# While a table is built, the M that came with its numbers goes by this name if a key of the stock file replaces it.
+ASSESSED_M = "the table's m"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +99,9 @@ class AtAgeTable:
 
     def with_field(self, field: Field) -> "AtAgeTable":
         return replace(self, fields=self.fields | {field.name: field})
+
+    def without(self, name: str) -> "AtAgeTable":
+        return replace(self, fields={known: field for known, field in self.fields.items() if known != name})
 
     def first_years(self, count: int) -> "AtAgeTable":
         years = self.years[:count]

@@ -10,7 +10,7 @@ from fishrp.stock.origin import Loading
 from fishrp.stock.schema.base import FileBlock
 from fishrp.stock.schema.biology import Biology
 from fishrp.stock.schema.quantities import Quantity, QuantityFile
-from fishrp.stock.tables.at_age_table import Axis
+from fishrp.stock.tables.at_age_table import ASSESSED_M, Axis
 
 
 class Keyed(NamedTuple):
@@ -21,7 +21,7 @@ class Keyed(NamedTuple):
 
 
 def quantity_names(section: Biology) -> list[str]:
-    others = ("source", "basis", "table", "multiply", "if_empty", "key")
+    others = ("source", "basis", "table", "multiply", "if_empty", "ignore", "rebuild", "key")
     return [name for name in type(section).model_fields if name not in others]
 
 
@@ -38,7 +38,10 @@ def read_grids(loading: Loading, axis: Axis, section: Biology, keyed: dict[str, 
     if section.table is not None:
         with problems.collect():
             grids = _read_table(loading, axis, section.table, quantity_names(section))
+            _leave_out_ignored(loading, axis, section, grids)
     for name, (key, given) in keyed.items():
+        if name == "m" and axis == "age" and {"n", "f", "m"} <= grids.keys():
+            grids[ASSESSED_M] = grids["m"]
         if grids.pop(name, None):
             loading.notes.method(f"{key} is used in place of the {name} in the table.")
         if isinstance(given, str | QuantityFile):
@@ -46,6 +49,15 @@ def read_grids(loading: Loading, axis: Axis, section: Biology, keyed: dict[str, 
                 grids[name] = _read_one(loading, axis, name, key, given)
     problems.raise_any()
     return grids
+
+
+def _leave_out_ignored(loading: Loading, axis: Axis, section: Biology, grids: dict[str, Grid]) -> None:
+    for name in section.ignore:
+        if name not in quantity_names(section):
+            hint = suggest(name, quantity_names(section))
+            raise loading.error(f"at_{axis}.ignore", f"has '{name}', which is not a quantity. {hint}")
+        if grids.pop(name, None):
+            loading.notes.method(f"The {name} in the table is not used, as asked.")
 
 
 def _read_table(loading: Loading, axis: Axis, reference: str | FileBlock, names: list[str]) -> dict[str, Grid]:
@@ -70,7 +82,7 @@ def _read_table(loading: Loading, axis: Axis, reference: str | FileBlock, names:
 def _read_one(loading: Loading, axis: Axis, name: str, key: str, given: str | QuantityFile) -> Grid:
     block = QuantityFile(file=given) if isinstance(given, str) else given
     if block.file.replace(",", "", 1).isdecimal():
-        raise loading.error(key, f"is '{block.file}'. Write numbers in YAML with a decimal point and no quotes.")
+        raise loading.error(key, f"is '{block.file}'. Write numbers in YAML with a decimal point.")
     assessment = _assessment(loading, axis, block)
     column = (at_age_header(block.column).name or block.column) if block.column else name
     grid = assessment.grids.get(column) or assessment.grids.get(UNNAMED)
@@ -88,6 +100,10 @@ def _read_one(loading: Loading, axis: Axis, name: str, key: str, given: str | Qu
 def _assessment(loading: Loading, axis: Axis, reference: str | FileBlock) -> Assessment:
     source, ages = loading.source(reference), loading.sections.ages
     assessment = loading.assessment(reference, axis)
+    for remark in assessment.remarks:
+        loading.notes.method(remark)
+    for doubt in assessment.doubts:
+        loading.notes.warn(doubt)
     if axis == "age" and assessment.plus_group and ages and ages.plus_group is False:
         loading.notes.warn(f"{source.path} marks its last age as a plus group, but ages.plus_group is false.")
     if axis == "age" and assessment.groups:

@@ -8,7 +8,7 @@ from fishrp.stock.origin import Loading
 from fishrp.stock.tables.at_age_table import AtAgeTable
 
 
-def without_forecast(loading: Loading, table: AtAgeTable) -> AtAgeTable:
+def without_forecast(loading: Loading, table: AtAgeTable, last_catch_year: int | None = None) -> AtAgeTable:
     """Drop the years after the last one with F, numbers and any catch, or after settings.last_year."""
     if not len(table.years):
         return table
@@ -31,7 +31,7 @@ def without_forecast(loading: Loading, table: AtAgeTable) -> AtAgeTable:
             harmless=True,
         )
     table = table.first_years(count)
-    return _years_with_catch(table, loading.notes) if last_year is None else table
+    return _years_with_catch(table, loading.notes) if last_year is None and last_catch_year is None else table
 
 
 def _years_with_catch(table: AtAgeTable, notes: Notes) -> AtAgeTable:

@@ -13,7 +13,7 @@ from fishrp.result import Notes
 from fishrp.stock.origin import Loading
 from fishrp.stock.schema.biology import Biology
 from fishrp.stock.schema.quantities import NamedCurve, Power, Values
-from fishrp.stock.tables.at_age_table import COUNTS, AtAgeTable, Axis, Field
+from fishrp.stock.tables.at_age_table import ASSESSED_M, CATCHES, COUNTS, AtAgeTable, Axis, Field
 from fishrp.stock.tables.files import Keyed
 from fishrp.stock.units import to_stock_units
 
@@ -34,10 +34,12 @@ def build_table(
     for name, grid in grids.items():
         with problems.collect():
             field = _from_grid(loading, table, name, grid)
+            if name in CATCHES:
+                field = _without_negative_catches(field, loading.notes)
             if not np.isnan(field.values).all() or name in keyed:
                 table = table.with_field(_adjusted(field, section, loading.notes))
-    # Other curves can be functions of length, so it comes first.
-    for name in sorted(keyed.keys() - grids.keys(), key=lambda name: (name != "length", name)):
+    # Other curves can be functions of length or weight, so those come first.
+    for name in sorted(keyed.keys() - grids.keys(), key=lambda name: (name != "length", name != "stock_weight", name)):
         with problems.collect():
             field = _from_key(loading, table, name, keyed[name], covariates)
             table = table.with_field(_adjusted(field, section, loading.notes))
@@ -47,6 +49,14 @@ def build_table(
             if name not in table:
                 raise loading.error(f"at_{axis}.{key}.{name}", f"is not given. {suggest(name, table.fields)}")
     return table
+
+
+def _without_negative_catches(field: Field, notes: Notes) -> Field:
+    """Working groups mark the years without age data with a catch such as -1."""
+    negative = field.values < 0
+    if negative.any():
+        notes.warn(f"{field.about(negative, 'negative')}. It is taken as missing.")
+    return replace(field, values=np.where(negative, np.nan, field.values))
 
 
 def _adjusted(field: Field, section: Biology, notes: Notes) -> Field:
@@ -74,7 +84,7 @@ def _all_years(grids: dict[str, Grid]) -> Integers:
 def _from_grid(loading: Loading, table: AtAgeTable, name: str, grid: Grid) -> Field:
     columns = table.positions(grid.classes)
     inside = columns >= 0
-    if not inside.all():
+    if not inside.all() and name != ASSESSED_M:
         _report_outside(loading, table, name, grid, ~inside)
     rows = np.zeros(len(columns), dtype=int) if grid.years is None else grid.years - table.years[0]
     cells = (rows * len(table.classes) + columns)[inside]
@@ -148,11 +158,10 @@ def _from_curve(
     """The curve's values, and whether they vary by year."""
     x, by_year = table.midpoints, False
     if (curve.of or table.axis) != table.axis:
-        if "length" not in table:
-            raise loading.error(key, f"is a curve of {curve.of}, which at_{table.axis} does not give. Add it.")
-        x, by_year = table["length"], table.fields["length"].by_year
+        argument = _argument(loading, table, key, curve)
+        x, by_year = argument.values, argument.by_year
     with np.errstate(all="ignore"):
-        values = curve.at(x)
+        values = np.where(np.isnan(x), np.nan, curve.at(x))
         if isinstance(curve, Power) and curve.covariate:
             covariate = _covariate(loading, table, key, curve, covariates)[:, None]
             values = values * covariate**curve.covariate_exponent * np.exp(curve.covariate_slope * covariate)
@@ -160,6 +169,16 @@ def _from_curve(
     if np.isinf(values).any():
         raise loading.error(key, "gives values too large to hold. Check its parameters.")
     return values, by_year
+
+
+def _argument(loading: Loading, table: AtAgeTable, key: str, curve: NamedCurve) -> Field:
+    """The quantity that a curve is a function of."""
+    name = "stock_weight" if curve.of == "weight" else str(curve.of)
+    if key.endswith(f".{name}"):
+        raise loading.error(key, "cannot be a curve of itself. Choose another with the key 'of'.")
+    if name not in table:
+        raise loading.error(key, f"is a curve of {curve.of}, but at_{table.axis} gives no {name}. Add it.")
+    return table.fields[name]
 
 
 def _covariate(loading: Loading, table: AtAgeTable, key: str, curve: Power, covariates: Series | None) -> Reals:
