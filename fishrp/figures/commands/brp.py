@@ -61,14 +61,17 @@ def _equilibrium(result: Result, index: str) -> Figure:
         name = _case(scenario, model) + (f": {style.named_value(msy['Fmsy'])}" if "Fmsy" in msy else ": no Fmsy")
         if curve["spawners"].isna().all():
             name += ", no finite size"
+        has_threshold = "collapse_below" in curve and curve["collapse_below"].notna().any()
         for axes, (x, y) in zip(grid, _PANELS, strict=True):
-            axes.plot(curve[x], curve[y], linestyle=style.line_style(position), color=colour(model), label=name)
+            # Such a stock has no equilibrium between its last viable size and zero.
+            shown = curve[curve["spawners"] > 0] if has_threshold and x == "spawners" else curve
+            axes.plot(shown[x], shown[y], linestyle=style.line_style(position), color=colour(model), label=name)
             if {_AT_MSY[x], _AT_MSY[y]} <= msy.keys():
                 axes.plot(
                     msy[_AT_MSY[x]].value, msy[_AT_MSY[y]].value, "D", color=colour(model), ms=6, mec=BLACK, zorder=3
                 )
-        if "collapse_below" in curve and curve["collapse_below"].notna().any():
-            name = f"{_case(scenario, model)}: collapse below"
+        if has_threshold:
+            name = f"{_case(scenario, model)}: collapses below this"
             grid[1].plot(curve["f"], curve["collapse_below"], ":", color=colour(model), label=name)
     grid[0].plot([], [], "D", color="white", mec=BLACK, label="at MSY")
     for axes, (x, y) in zip(grid, _PANELS, strict=True):
@@ -114,7 +117,7 @@ def _history(result: Result, index: str) -> Figure:
             else:
                 axes.axhline(row.value, label=name, **look)
         label(axes, "Year (recruits by year class)" if axes is grid[-1] else "", "", from_zero="y")
-        axes.set_ylabel(style.wrapped(axis, 22))
+        axes.set_ylabel("\n(".join(style.wrapped(part, 24) for part in axis.rsplit(" (", 1)))
         style.whole_ticks(axes)
         style.legend_beside(axes)
     return figure
