@@ -61,13 +61,10 @@ def add_equilibrium_rows(
         "Floss": PER_YEAR,
         "B50%R": size,
     }
-    at_edge = np.isfinite(values["Fmsy"]) and np.isclose(values["Fmsy"], values["Fcrash"], rtol=1e-6)
     for name, unit in units.items():
-        notes = []
-        if estimate.best is None:
-            notes.append(GIVEN)
-        if at_edge and name == "Fmsy":
-            notes.append("yield is greatest at the edge of collapse")
+        notes = [how_reached(estimate, name, values)]
+        if name == "Fmsy" and 0 < values[name] < schedules.model.lowest_f * (1 + 1e-5):
+            notes.append("yield is greatest with no directed fishing: this is the F of the bycatch alone")
         if name == "Floss" and _is_unstable_at_bloss(estimate):
             notes.append("Bloss is an unstable equilibrium at this F: a stock just below it collapses")
         f_name = "Fmsy" if name in _AT_MSY else name
@@ -92,6 +89,14 @@ def add_equilibrium_rows(
             summary=summary,
             spread=spread,
         )
+
+
+def how_reached(estimate: Estimate, name: str, values: dict[str, float]) -> str:
+    """The note of the point `name`. `values` holds the points on this curve."""
+    notes = [GIVEN] if estimate.best is None else []
+    if name == "Fmsy" and np.isfinite(values[name]) and np.isclose(values[name], values["Fcrash"], rtol=1e-6):
+        notes.append("yield is greatest at the edge of collapse")
+    return join_notes(*notes)
 
 
 def _is_unstable_at_bloss(estimate: Estimate) -> bool:

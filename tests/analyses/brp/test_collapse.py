@@ -70,5 +70,13 @@ def test_floss_says_when_bloss_is_on_the_unstable_branch():
     assert "unstable" in result.row("Floss")["note"]
 
 
+def test_advice_projects_on_it():
+    """With little noise about the curve, the stock is lost near the F at which its equilibrium vanishes."""
+    stock = sigmoid_series()
+    crash = analyse("brp", stock, model="depensatory", uncertainty="none")
+    advice = analyse("advice", stock, {"advice.blim": 150}, model="depensatory", draws=60)
+    assert advice.value("Flim") == approx(crash.value("Fcrash"), rel=0.1)
+
+
 def test_it_is_never_a_default():
     assert select(analyse("brp", sigmoid_series(), uncertainty="none").summary, model="depensatory").empty

@@ -49,6 +49,21 @@ def test_the_f_that_leaves_a_share_of_b0():
     assert (result.value("F_25%B0"), result.value("yield_25%B0")) == approx((f, 200 / 3 * ypr_of_t(f)))
 
 
+def test_a_declared_share_of_b0_brings_its_f():
+    result = analyse("brp", write_stock(stock_recruit=BEVERTON_HOLT, management={"Btarget": "0.25 B0"}))
+    assert result.value("F_25%B0") == approx(analyse("spr", "t.yaml", percent=37.5).value("F37.5%"))
+
+
+def test_the_stock_and_yield_at_a_named_spr_follow_the_curve():
+    stock = write_stock(stock_recruit=BEVERTON_HOLT, management={"Btarget": "Beq_F37.5%"})
+    result = analyse("brp", stock, percent=10)
+    assert (result.value("Btarget"), result.value("yieldeq_F37.5%")) == approx(
+        (25 * SPR0, 200 / 3 * ypr_of_t(result.value("F37.5%"))), rel=1e-5
+    )
+    # A steepness of 0.6 needs a sixth of unfished SPR.
+    assert "collapses at F10%" in result.row("Beq_F10%")["note"]
+
+
 @pytest.mark.parametrize("curve", [{"segreg": {"a": 0.15, "b": 700}}, {"depensatory": {"a": 100, "b": 600, "c": 4}}])
 def test_no_f_leaves_a_share_of_b0_at_which_the_stock_is_unstable(curve):
     row = analyse("brp", write_stock(stock_recruit={"parameters": curve})).row("F_40%B0")
