@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fishrp.analyses.brp.options import Options
+from fishrp.analyses.brp.own_f import add_own_f_rows
 from fishrp.analyses.brp.status import add_declared_rows, add_msy_status, kobe_table
 from fishrp.analyses.shared.estimates import Estimate
 from fishrp.analyses.shared.fit_rows import draws_tables, models_table
@@ -45,6 +46,7 @@ def run(stock: Stock, options: Options) -> Result:
         point for name in stock.management.points() for point in point_values(stock, name, summary.rows, options, notes)
     ]
     statuses = add_msy_status(history, summary) + add_declared_rows(declared, history, summary)
+    own_f = add_own_f_rows(stock, schedules, summary, notes)
 
     f = f_values(options.f_grid, summary)
     tables = {"summary": summary.table(), **computed.tables, "per_recruit": per_recruit_table(stock, schedules, f)}
@@ -59,7 +61,7 @@ def run(stock: Stock, options: Options) -> Result:
         tables["kobe"] = kobe
     tables |= computed.spread.tables() | draws_tables(estimates, computed.drawn)
     presentation = Presentation(
-        headline=[*_headline(stock, inputs, options), *statuses],
+        headline=_with_own_f([*_headline(stock, inputs, options), *statuses], own_f),
         brief=_BRIEF,
         axes=axis_labels(stock, schedules.indices),
     )
@@ -74,6 +76,11 @@ def _headline(stock: Stock, inputs: PointInputs, options: Options) -> list[str]:
     names += [*_ON_CURVES, *_THRESHOLDS, *(f"F_{percent:g}%B0" for percent in depletion_percents(stock, options))]
     names += [f"{stem}_F{percent:g}%" for percent in percents for stem in ("Beq", "yieldeq")]
     return list(dict.fromkeys(names))
+
+
+def _with_own_f(names: list[str], own_f: dict[str, str]) -> list[str]:
+    """Each F point is followed by its value in the assessment model's own measure, if it has one."""
+    return [shown for name in names for shown in (name, own_f.get(name)) if shown]
 
 
 def _equilibrium_table(schedules: Schedules, estimates: list[Estimate], f: Reals) -> pd.DataFrame:
