@@ -37,10 +37,25 @@ def f_grid_option(help: str, default_text: str = "") -> Any:
     return option(Kind.F_GRID, "START:STOP:STEP", help, default_text=default_text)
 
 
+def _egg_exponent_type() -> Any:
+    from fishrp.stock.schema.egg_exponent import EggExponent
+
+    return EggExponent
+
+
 class IndexOptions(CommandOptions):
     index: list[str] = option(
-        Kind.TEXT, "NAME", "SSB, fSSB, TEP, TLE or one of the stock's own.", default_text="all", repeats=True
+        Kind.TEXT, "NAME", "SSB, fSSB, TEP, TLE, REP or one of the stock's own.", default_text="all", repeats=True
     )
+    egg_exponent: float | str | None = option(
+        _egg_exponent_type,
+        "B|SPECIES",
+        "Add the index REP, in which a fish's eggs rise with its weight to the power B.",
+        omit_if_unset=True,
+    )
+
+    def stock_overrides(self) -> dict[str, Any]:
+        return {} if self.egg_exponent is None else {"egg_exponent": self.egg_exponent}
 
 
 class PerRecruitOptions(IndexOptions):

@@ -25,7 +25,8 @@ from fishrp.analyses.shared.per_recruit import (
     per_recruit_inputs,
 )
 from fishrp.analyses.shared.reporting import Spread
-from fishrp.inputs.schedules import Schedules, require_schedules
+from fishrp.inputs.requirements import require_schedules
+from fishrp.inputs.schedules import Schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import spr_at
 from fishrp.models.per_recruit.generation_time import generation_time
