@@ -14,7 +14,7 @@ from fishrp.analyses.shared.projection.settings import settings_for, typed_stock
 from fishrp.errors import InputError
 from fishrp.inputs.history import History, history, needs_series
 from fishrp.inputs.indices import Index, chosen_indices, supported_indices
-from fishrp.inputs.schedules import require_ages
+from fishrp.inputs.requirements import require_ages
 from fishrp.inputs.years import YearChoice, averaging_years
 from fishrp.result import Notes
 from fishrp.stock.given_curves import given_parameters

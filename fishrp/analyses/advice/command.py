@@ -28,6 +28,7 @@ _HEADLINE = [
     "MSY",
     "Bmsy",
 ]
+_AT_LIMIT = "That is the longest run allowed with this many --draws."
 
 
 def run(stock: Stock, options: Options) -> Result:
@@ -103,7 +104,7 @@ def _note_findings(sequence: Sequence, notes: Notes) -> None:
         remedy = "Leave out --projection-years and advice.projection_years, and the run is lengthened as needed."
         notes.warn(
             f"{index} has not settled in {sequence.years} years: a run twice as long would move the points by up to "
-            f"{sequence.drift:.0%}. {remedy if benchmark.length_is_fixed else 'The run cannot be made any longer.'}"
+            f"{sequence.drift:.0%}. {remedy if benchmark.length_is_fixed else _AT_LIMIT}"
         )
     if 0 < points["Flim"] < points["Fpa"] < np.inf:
         notes.method(f"Fpa for {index} is above Flim, {rows.why_above_flim(sequence)}.")

@@ -62,7 +62,7 @@ def _history_table(inputs: Inputs) -> pd.DataFrame:
     table = history_table(inputs.history)
     if "recruits" in table:
         table["recruiting"] = table["recruits"].shift(inputs.stock.recruitment.lag)
-    return table
+    return table[table["year"] < inputs.first_year]
 
 
 def _presentation(inputs: Inputs) -> Presentation:

@@ -17,7 +17,7 @@ from fishrp.analyses.shared.projection.settings import settings_for
 from fishrp.errors import InputError
 from fishrp.inputs.history import History, history, needs_series
 from fishrp.inputs.indices import Index, chosen_indices, supported_indices
-from fishrp.inputs.schedules import require_ages
+from fishrp.inputs.requirements import require_ages
 from fishrp.models.projection.chance import Errors, draw_chance
 from fishrp.models.projection.medium_term import Constraints, MediumTerm
 from fishrp.result import Notes

@@ -20,13 +20,13 @@ _VANISHED = 1e-12
 
 @dataclass(frozen=True)
 class Recruits:
-    """`factors` multiply the curve, as (years, replicates). `lowest_spawners` is set where there is no curve."""
+    """`factors` multiply the curve, as (years, replicates). `spawners` gave the year classes, if those are drawn."""
 
     curve: ProjectionForm
     factors: Reals
     description: str
     weak: str
-    lowest_spawners: float = 0.0
+    spawners: Reals | None = None
 
 
 def on_curves(curves: Curves, breakpoint: float | None, settings: Options, first_class: int) -> Recruits:
@@ -68,7 +68,7 @@ def from_year_classes(pairs: Pairs, settings: Options) -> Recruits:
         factors = _generator(settings).choice(pairs.recruits / typical, (settings.horizon, settings.draws))
         description = f"drawn from {year_classes}"
     level = ProjectionForm.of(np.full(factors.shape[1], typical / (_VANISHED * lowest)), cap=_VANISHED * lowest)
-    return Recruits(level, factors, description, weak.few_years(len(pairs)), lowest_spawners=lowest)
+    return Recruits(level, factors, description, weak.few_years(len(pairs)), spawners=pairs.spawners)
 
 
 def _generator(settings: Options) -> np.random.Generator:

@@ -56,28 +56,29 @@ class Outlook:
         ceiling = self.inputs.settings.max_f
         return f"the catch cannot be taken{how_often}, first in {first}, and is cut to what an F of {ceiling:g} gives"
 
-    @cached_property
-    def weak(self) -> str:
+    @property
+    def is_met(self) -> bool:
+        return self.share_cut <= _RARELY
+
+    def why_weak(self, year_count: int | None = None, *, counts_growth: bool = True) -> str:
+        """For a result of the first `year_count` years. A risk does not rest on how large the stock grows."""
         inputs, target = self.inputs, self.scenario.target
+        medians = np.median(self.paths.spawning[0, :year_count], axis=1)
         return join_notes(
-            self.shortfall if self.share_cut > _RARELY else "",
+            "" if self.is_met else self.shortfall,
             weak.below_bycatch("F", target.f, inputs.biology.bycatch_f) if isinstance(target, ConstantF) else "",
             inputs.recruits.weak,
             inputs.biology.weak,
             self.scenario.weak,
-            self._extrapolation(),
+            self._too_far("the lowest", medians.min()),
+            self._too_far("the highest", medians.max()) if counts_growth else "",
         )
 
-    def _extrapolation(self) -> str:
-        name, lowest_spawners = self.inputs.indices[0].name, self.inputs.recruits.lowest_spawners
-        medians, observed = (
-            np.median(self.paths.spawning[0], axis=1),
-            self.inputs.history.columns.get(name, np.zeros(0)),
-        )
-        if medians.min() < lowest_spawners / weak.FAR:
-            return f"{name} falls far below the sizes that gave the year classes drawn, and yet recruitment holds"
-        too_high = weak.far_stock_size(f"the highest projected {name}", medians.max(), observed, name)
-        return too_high or weak.far_stock_size(f"the lowest projected {name}", medians.min(), observed, name)
+    def _too_far(self, which: str, size: float) -> str:
+        name, spawners = self.inputs.indices[0].name, self.inputs.recruits.spawners
+        observed = self.inputs.history.columns.get(name, np.zeros(0)) if spawners is None else spawners
+        reason = weak.far_stock_size(f"{which} projected {name}", size, observed, name)
+        return f"{reason} behind the year classes drawn" if reason and spawners is not None else reason
 
 
 def add_points(inputs: Inputs, rows: Summary) -> None:
@@ -105,11 +106,11 @@ def add_scenario(outlook: Outlook, rows: Summary) -> None:
     _add_recovery(outlook, rows, "recovery_year", 0.5)
     _add_recovery(outlook, rows, "recovery_year_95", 0.95)
     note = "the share of replicates in which some year's catch could not be taken"
-    rows.add("catch_cut", outlook.share_cut, note=note, weak=outlook.weak)
+    rows.add("catch_cut", outlook.share_cut, note=note, weak=outlook.why_weak(counts_growth=False))
 
 
 def _add_states(outlook: Outlook, rows: Summary) -> None:
-    inputs, years = outlook.inputs, outlook.years
+    inputs, years, reason = outlook.inputs, outlook.years, outlook.why_weak()
     biomass_unit = inputs.stock.units.biomass
     units = {index.name: index.unit for index in inputs.indices}
     units |= {"recruits": recruit_unit(inputs.stock), "F": PER_YEAR, "landings": biomass_unit, "catch": biomass_unit}
@@ -122,8 +123,8 @@ def _add_states(outlook: Outlook, rows: Summary) -> None:
             unit,
             interval=(np.nan, np.nan) if inputs.settings.deterministic else (lower, upper),
             note=f"{when}; {outlook.scenario.meaning}",
-            weak=outlook.weak,
-            caveats=[outlook.shortfall if outlook.share_cut <= _RARELY else ""],
+            weak=reason,
+            caveats=[outlook.shortfall if outlook.is_met else ""],
         )
 
     for name, values in outlook.variables.items():
@@ -145,7 +146,7 @@ def _add_risks(outlook: Outlook, rows: Summary) -> None:
             quantity,
             risk,
             note=join_notes(note, without_chance) if np.isfinite(risk) else "",
-            weak=join_notes(outlook.weak, biomass.blim.weak),
+            weak=join_notes(outlook.why_weak(counts_growth=False), biomass.blim.weak),
             caveats=[biomass.caveat],
             undefined=biomass.blim.how,
         )
@@ -160,7 +161,7 @@ def _add_recovery(outlook: Outlook, rows: Summary, quantity: str, probability: f
     caveats = [] if biomass.bpa.declared else [biomass.caveat]
     if not recovered.any():
         never = f"there is no year up to {years[-1]} in which {above}"
-        shortfall = outlook.shortfall if outlook.share_cut > _RARELY else ""
+        shortfall = "" if outlook.is_met else outlook.shortfall
         reason = never if np.isfinite(biomass.bpa.value) else biomass.blim.how
         rows.add(quantity, np.nan, "year", undefined=reason, caveats=[shortfall, *caveats])
         return
@@ -170,5 +171,10 @@ def _add_recovery(outlook: Outlook, rows: Summary, quantity: str, probability: f
         caveats.insert(0, f"that no longer holds in {relapses[0]}")
     note = f"the first year in which {above}" if first else f"{above} from the start"
     rows.add(
-        quantity, years[first], "year", note=note, weak=join_notes(outlook.weak, biomass.bpa.weak), caveats=caveats
+        quantity,
+        years[first],
+        "year",
+        note=note,
+        weak=join_notes(outlook.why_weak(first + 1), biomass.bpa.weak),
+        caveats=caveats,
     )

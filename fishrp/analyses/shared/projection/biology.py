@@ -71,7 +71,7 @@ def projected_biology(
     biology = ProjectedBiology(schedules, f_status_quo=float(means.fbar().mean()))
     if settings.density_dependence:
         return _responding_to_density(biology, means, indices, averaging, skipped)
-    if getattr(stock, "density_dependence", None) and stock.density_dependence.model_fields_set:
+    if stock.density_dependence.model_fields_set:
         notes.method("The density_dependence section is not used without --density-dependence.")
     return biology
 
@@ -158,7 +158,7 @@ def _responding_to_density(
         name = density.maturity_name(index)
         if name in years.factors(index):
             maturity[position] = years.factors(index)[name][:, skipped:]
-    powers = np.array([density.weight_power(index) for index in indices], dtype=float)
+    powers = np.array([index.weight_power for index in indices], dtype=float)
     back = np.zeros(1) if averaging.biology else -dependence.departures
     maturity_factor = response.maturity_factor(maturity, back)
     at_reference = replace(

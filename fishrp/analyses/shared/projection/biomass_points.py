@@ -76,7 +76,7 @@ def assessment_sigma(stock: Stock, settings: ProjectionOptions, notes: Notes) ->
     """The SD of the latest ln stock size."""
     if settings.sigma is not None:
         return settings.sigma
-    if getattr(stock, "ssb_log_sd", None) is not None:
+    if stock.ssb_log_sd is not None:
         notes.method(f"sigma is {stock.ssb_log_sd:g}, the assessment's SD of ln SSB.")
         return stock.ssb_log_sd
     notes.default(f"sigma, the SD of the latest ln stock size: {USUAL_SIGMA}")
