@@ -1,0 +1,1 @@
+"""`sensitivity`: which assumption moves the reference points most."""

@@ -1,0 +1,48 @@
+"""One changed assumption, or the reason why it could not be tried."""
+
+import json
+from dataclasses import dataclass
+
+from fishrp.analyses.variants import Variant
+from fishrp.errors import InputError, MissingInput
+from fishrp.stock.stock import Stock
+
+BASE = "base"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change(Variant):
+    # What is varied, such as "Natural mortality", and how, such as "M 20% higher".
+    subject: str
+    name: str
+    # The change that this one is measured from, and the scenario of the command's summary that holds its points.
+    compared_with: str = BASE
+    scenario: str = ""
+    # Whether it takes that one's fitted curve as given, and so is as weak as that fit.
+    shares_its_fit: bool = False
+
+    def arguments(self) -> str:
+        """What to type after the stock's name, to repeat this run."""
+        words = []
+        for name, value in self.options.items():
+            flag = "--" + name.replace("_", "-")
+            words.append(flag if value is True else f"{flag} {value}")
+        for key, value in self.overrides.items():
+            text = json.dumps(value).replace('"', "")
+            words.append(f'--set "{key}={text}"' if " " in text else f"--set {key}={text}")
+        return " ".join(words)
+
+
+@dataclass(frozen=True)
+class NotTried:
+    subject: str
+    reason: str
+    # Set where the data were examined and gave nothing to try, such as "no shift in recruitment".
+    finding: str = ""
+
+    @classmethod
+    def because_of(cls, subject: str, stock: Stock, error: InputError) -> "NotTried":
+        if isinstance(error, MissingInput) and error.need:
+            return cls(subject, f"it needs {error.need}")
+        first_line = error.args[0].splitlines()[0]
+        return cls(subject, first_line.removeprefix(f"{stock.document.source}: ").rstrip("."))
