@@ -111,7 +111,7 @@ def _add_settings(proposal: Proposal, output: ModelOutput) -> None:
         settings |= {"biology_years": [last_year], "selectivity_years": [last_year]}
     proposal.data["settings"] = settings
     if output.ssb_log_sd:
-        proposal.data["assessment"] = {"ssb_log_sd": _rounded(output.ssb_log_sd, 4)}
+        proposal.data["ssb_log_sd"] = _rounded(output.ssb_log_sd, 4)
     if output.curve and output.recruitment_sd:
         proposal.data["advice"] = {"recruitment_sd": _rounded(output.recruitment_sd, 4)}
 

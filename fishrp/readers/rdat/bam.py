@@ -141,7 +141,7 @@ def _with_reported_ssb(output: ModelOutput) -> ModelOutput:
     name = "spawning_output" if output.spawning_unit else "stock_weight"
     scaled = group.yearly[name] * np.where(differs, factors, 1.0)[:, None]
     remark = (
-        f"BAM's tables by age miss its own SSB by up to {np.abs(factors - 1).max():.1%} in "
+        f"BAM's tables by age miss its own SSB by up to {100 * np.abs(factors - 1).max():.2g}% in "
         f"{spans(output.years[differs])}, where {name} is scaled to match it."
     )
     return replace(output, groups=[replace(group, yearly=group.yearly | {name: scaled})], remarks=[remark])
