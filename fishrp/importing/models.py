@@ -55,7 +55,7 @@ def _propose(path: Path, target: Path) -> Proposal:
     proposal = Proposal(
         data={
             "format": FORMAT,
-            "name": (output.title or path.resolve().parent.name or output.program)[:200],
+            "name": (output.title or _name_from(path))[:200],
             "units": {"numbers": output.numbers_unit or "thousands", "weight": "kg", "biomass": "tonnes"},
             "ages": {"first": first, "last": last, "plus_group": True, "fbar": list(output.fbar)},
             "at_age": {"table": file_reference(path, target)},
@@ -77,6 +77,12 @@ def _propose(path: Path, target: Path) -> Proposal:
     _add_recruitment(proposal, output)
     _add_settings(proposal, output)
     return proposal
+
+
+def _name_from(path: Path) -> str:
+    """The file's own name, or that of its folder if the model chose it."""
+    stem = path.name.partition(".")[0]
+    return (path.resolve().parent.name or stem) if stem.lower() in ("report", "asap3", "bam") else stem
 
 
 def _add_groups(proposal: Proposal, output: ModelOutput) -> None:

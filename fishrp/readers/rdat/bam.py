@@ -182,9 +182,9 @@ def _with_points(output: ModelOutput, parts: Parts) -> ModelOutput:
     fmsy, (msy_name, msy) = parts.number("parms$Fmsy"), _reported_msy(parts)
     spr0 = float(output.per_recruit().at(np.zeros(1)).spawning[0, 0])
     comparisons = [
-        Comparison("unfished spr", parts.number("pr.series$spr"), spr0),
+        Comparison("unfished spawners per recruit", parts.number("pr.series$spr"), spr0),
         Comparison("SSBmsy", parts.number("parms$SSBmsy"), ssb),
-        Comparison("MSY in tonnes", msy, landings),
+        Comparison("MSY", msy, landings),
     ]
     explanation = (
         f"The file gives Fmsy {fmsy:g}, SSBmsy {parts.number('parms$SSBmsy'):.6g} and "

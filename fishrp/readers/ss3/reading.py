@@ -127,7 +127,7 @@ def _model_output(reader: ScheduleReader, estimates: Estimates) -> ModelOutput:
         series={"ssb": np.array([estimates[f"SSB_{year}"] for year in years])},
         ssb_log_sd=float(np.sqrt(np.log1p(ssb_sd**2))) if ssb_sd > 0 else None,
         benchmark_years=_benchmark_years(report),
-        remarks=_remarks(reader),
+        explanations=_explanations(reader),
         guesses=guesses,
     )
     return with_benchmarks(output, report, estimates, total)
@@ -190,12 +190,12 @@ def _f_measure(
     )
 
 
-def _remarks(reader: ScheduleReader) -> list[str]:
-    remarks = []
+def _explanations(reader: ScheduleReader) -> list[str]:
+    sentences = []
     fixed = [fleet.name for fleet in reader.fleets if fleet.is_fixed]
     if fixed:
         counts = "counts" if reader.bycatch_is_yield else "does not count"
-        remarks.append(f"The bycatch of {some(fixed)} keeps its F whatever the effort, and {counts} as yield.")
+        sentences.append(f"The bycatch of {some(fixed)} keeps its F whatever the effort, and {counts} as yield.")
     if reader.female_factor != 1:
-        remarks.append(f"Spawning output counts females only, as {reader.female_factor:g} of the fish (FracFemale).")
-    return remarks
+        sentences.append(f"Spawning output counts females only, as {reader.female_factor:g} of the fish (FracFemale).")
+    return sentences

@@ -1,5 +1,8 @@
 """The way in: from the bytes of a Report.sso or an .rdat file, gzipped or not, to its checked contents."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -24,7 +27,9 @@ def is_model_output(name: str) -> bool:
 
 
 def read_model_assessment(data: bytes, source: str) -> Assessment:
-    return as_assessment(read_model_output(data, source), source)
+    output = read_model_output(data, source)
+    with _refusing_damage(source):
+        return as_assessment(output, source)
 
 
 def read_model_output(data: bytes, source: str) -> ModelOutput:
@@ -35,13 +40,19 @@ def _read(data: bytes, source: str) -> ModelOutput:
     content = unpacked(data, source, limits.UNPACKED_BYTES, "Name the model's own output file.")
     text = content.decode("utf-8-sig", errors="replace")
     read = read_report if source.lower().removesuffix(".gz").endswith(".sso") else read_rdat
+    with _refusing_damage(source):
+        output = read(text, source)
+    refuse_disagreement(output, source)
+    return output
+
+
+@contextmanager
+def _refusing_damage(source: str) -> Iterator[None]:
+    """A value that is not a number needs no warning, since it fails the file's own check."""
     try:
-        # A value that is not a number fails the check below.
-        with np.errstate(all="ignore"):
-            output = read(text, source)
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+            yield
     except _MALFORMED:
         raise InputError(
             f"{source} is damaged or cut short: its tables do not fit together. Use the file as the model wrote it."
         ) from None
-    refuse_disagreement(output, source)
-    return output

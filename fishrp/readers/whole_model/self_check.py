@@ -28,11 +28,12 @@ def refuse_disagreement(output: ModelOutput, source: str) -> None:
 def series_comparison(output: ModelOutput) -> Comparison:
     """The year in which the rebuilt spawning output is furthest from the reported."""
     pairs = zip(output.years, output.series["ssb"], output.rebuilt_ssb(), strict=True)
-    return worst([Comparison(f"SSB in {year}", reported, rebuilt) for year, reported, rebuilt in pairs])
+    return worst([Comparison(f"yearly SSB (furthest in {year})", reported, rebuilt) for year, reported, rebuilt in pairs])
 
 
 def agreement(output: ModelOutput) -> str:
     """One sentence for a check that was passed."""
-    names = ", ".join(comparison.name for comparison in output.comparisons)
+    *others, last = (comparison.name for comparison in output.comparisons)
+    names = f"{', '.join(others)} and {last}" if others else last
     percent = np.ceil(worst(output.comparisons).difference * 1e5) / 1e3
     return f"The schedules give {output.program}'s own {names} within {max(percent, 0.001):g}%."

@@ -42,7 +42,7 @@ def brp(name):
 
 
 def edited(name, pattern, replacement):
-    text, count = re.subn(pattern, replacement, text_of(name), count=1)
+    text, count = re.subn(pattern, replacement, text_of(name))
     assert count
     return read_model_assessment(text.encode(), "edited.rdat")
 
