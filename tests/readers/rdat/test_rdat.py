@@ -33,7 +33,7 @@ def text_of(name):
 
 
 def brp(name):
-    ran = cli("init", reference("formats/rdat", name))
+    ran = cli("init", reference("formats/rdat", name, expected(name)["file"]))
     assert ran.code == 0, ran.err
     result = analyse("brp", "stock.yaml")
     history, listed = result.tables["history"].set_index("year")["SSB"], expected(name)["reported"]["SSB_by_year"]
@@ -143,7 +143,7 @@ edits = st.lists(st.tuples(st.sampled_from(PARTS), st.integers(0, 12), st.sample
 def test_a_damaged_file_gives_a_stock_or_an_input_error(name, changes):
     text = text_of(name)
     for part, position, piece in changes:
-        start = re.search(rf"(?<![\w.]){re.escape(part)} ?=|$", text).start()
+        start = re.search(rf"{re.escape(part)} ?=|$", text).start() if part in text else 0
         numbers = list(re.compile(r"(?<![\w.])-?\d[\d.e+-]*").finditer(text, start, start + 1000))
         if numbers:
             number = numbers[position % len(numbers)]
