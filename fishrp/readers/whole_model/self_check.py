@@ -28,7 +28,9 @@ def refuse_disagreement(output: ModelOutput, source: str) -> None:
 def series_comparison(output: ModelOutput) -> Comparison:
     """The year in which the rebuilt spawning output is furthest from the reported."""
     pairs = zip(output.years, output.series["ssb"], output.rebuilt_ssb(), strict=True)
-    return worst([Comparison(f"yearly SSB (furthest in {year})", reported, rebuilt) for year, reported, rebuilt in pairs])
+    return worst(
+        [Comparison(f"yearly SSB (furthest in {year})", reported, rebuilt) for year, reported, rebuilt in pairs]
+    )
 
 
 def agreement(output: ModelOutput) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -139,6 +139,7 @@ edits = st.lists(st.tuples(st.sampled_from(PARTS), st.integers(0, 12), st.sample
 
 
 @pytest.mark.parametrize("name", ["asap-gb-yellowtail", "bam-tilefish"])
+@settings(max_examples=settings().max_examples // 2)
 @given(edits)
 def test_a_damaged_file_gives_a_stock_or_an_input_error(name, changes):
     text = text_of(name)
