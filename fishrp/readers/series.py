@@ -35,6 +35,9 @@ class Series:
         """The totals to check the tables by age against. A table does not say in which year it lists recruits."""
         columns = {name: values for name, values in self.columns.items() if name != "recruits"}
         units = {name: unit for name, unit in self.units.items() if unit and name in columns and name != "fbar"}
+        fully_selected = self.other("Ffull")
+        if fully_selected is not None:
+            columns.setdefault("fbar", fully_selected)
         return Reported(self.table.source, self.years, columns, units)
 
 
@@ -77,8 +80,12 @@ def read_series(table: Table) -> Series:
 
 
 def _series_header(header: str) -> Header:
-    """Columns such as `recruitment_age` and `Fage` describe the series, and are not part of it."""
-    return Header(None) if squeeze(header).endswith("age") else by_year_header(header)
+    """Columns such as `recruitment_age` and `Stock Size Units` describe the series, and are not part of it."""
+    return (
+        Header(None)
+        if squeeze(header).endswith(("age", "sizeunits", "recruitmentunits", "pressureunits"))
+        else by_year_header(header)
+    )
 
 
 def _age_in(labels: list[str]) -> int | None:

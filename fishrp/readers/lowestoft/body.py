@@ -21,6 +21,8 @@ class Body:
     years: Integers | None
     width: int
     notes: Notes
+    # A file of numbers may end with the survivors of its last year.
+    holds_numbers: bool = False
 
     @property
     def row_count(self) -> int:
@@ -108,6 +110,9 @@ class Body:
         if len(values) == self.row_count:
             return
         problem = f"{self.source} has {len(values)} rows of data, but its header promises {self.row_count}"
+        if self.holds_numbers and self.years is not None and len(values) == self.row_count + 1:
+            self.notes.warn(f"{problem}. The last is taken as the survivors in {self.years[-1] + 1}, and is not used.")
+            return
         if len(values) < self.row_count or not np.array_equal(values[1:], values[:-1], equal_nan=True):
             raise InputError(f"{problem}. Correct the years on line 3 or the layout code on line 5.")
         self.notes.warn(f"{problem}. All rows are alike, so the surplus is ignored.", harmless=True)

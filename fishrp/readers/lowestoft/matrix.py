@@ -24,6 +24,7 @@ _WHOLE_NUMBER = re.compile(r"-?\d{1,6}", re.ASCII)
 _FLCORE_TITLE = re.compile(r"- ([\w.]+) \(units :([^()]*)\)")
 # The yearly landings, discards and catch in weight.
 _TOTAL_CODES = (1, 21, 24)
+_NUMBERS_CODES = (12, 13, 28)
 
 
 class Layout(NamedTuple):
@@ -94,8 +95,12 @@ def read_matrix(text: str, source: str, notes: Notes, decimal: str | None = None
         years=years if layout.row_for_each_year else None,
         width=len(ages) if layout.column_for_each_age else 1,
         notes=notes,
+        holds_numbers=header.type_code in _NUMBERS_CODES,
     )
-    values, lines = body.read(_body_rows(text, header.layout.line), decimal)
+    rows = _body_rows(text, header.layout.line)
+    # ICES's InterCatch puts a line such as "in grams" above the values.
+    unit = " ".join(rows.pop(0)[1][1:]) if rows and rows[0][1][0].lower() == "in" else ""
+    values, lines = body.read(rows, decimal)
     title = text.lstrip("\n").split("\n", 1)[0].strip(" \t,;")
     shape = (len(years), len(ages))
     grid = Grid(
@@ -112,7 +117,7 @@ def read_matrix(text: str, source: str, notes: Notes, decimal: str | None = None
         slot=by_flcore[1] if by_flcore else "",
         type_code=header.type_code,
         is_total=header.type_code in _TOTAL_CODES and layout == _LAYOUTS[5],
-        grid=grid.stated_in(by_flcore[2]) if by_flcore else grid,
+        grid=grid.stated_in(by_flcore[2] if by_flcore else unit),
     )
 
 

@@ -1,9 +1,9 @@
 """The CSV file that the R package frasyr writes: tables by age and year, stacked under comments that name them."""
 
 import re
-from dataclasses import replace
+from itertools import islice
 
-from fishrp.errors import InputError
+from fishrp.errors import InputError, some
 from fishrp.readers.grid import UNNAMED, Assessment, Grid, Kind, Reported, add_grid
 from fishrp.readers.table import Table
 from fishrp.readers.tables.delimited import read_delimited
@@ -21,28 +21,33 @@ _QUANTITIES = {
     "numbers at age": "n",
 }
 _TOTALS_HEADING = "total and spawning biomass"
-_TOTALS = {"Spawning biomass": "ssb", "Total biomass": "biomass", "Catch biomass": "catch"}
+_TOTALS = {"spawning biomass": "ssb", "biomass": "biomass", "catch biomass": "catch"}
 _HEADING = re.compile(r'^"?#(.*)$', re.MULTILINE)
+_MOST_HEADINGS = 200
 
 
 def is_frasyr(text: str) -> bool:
-    return len({_words(heading) for heading in _HEADING.findall(text)} & _QUANTITIES.keys()) > 2
+    return len({_words(heading[1]) for heading in _headings(text)} & _QUANTITIES.keys()) > 2
 
 
 def read_frasyr(text: str, source: str, notes: Notes) -> Assessment:
     grids: dict[str, Grid] = {}
     reported = None
     doubts = []
-    headings = list(_HEADING.finditer(text))
+    headings = _headings(text)
+    if len(headings) == _MOST_HEADINGS:
+        raise InputError(f"{source} passes the limit of {_MOST_HEADINGS} comment lines. Keep one run in the file.")
     for heading, end in zip(headings, [*(later.start() for later in headings[1:]), len(text)], strict=True):
         words = _words(heading[1])
         if words.startswith("release"):
             doubts.append(f"{source}: its table '{words}' is not used, so released fish count as natural recruits.")
         if words not in (*_QUANTITIES, _TOTALS_HEADING):
             continue
-        table = read_delimited(text[heading.end() : end], source, notes)
-        lines_above = text.count("\n", 0, heading.end())
-        table = replace(table, lines=[line + lines_above for line in table.lines])
+        # Empty lines keep the rows' numbers, and a row that starts with "Total" would be passed over as a footer.
+        block = "\n" * text.count("\n", 0, heading.end()) + text[heading.end() : end].replace(
+            "Total biomass", "Biomass"
+        )
+        table = read_delimited(block, source, notes)
         if words == _TOTALS_HEADING:
             reported = _reported(table)
         else:
@@ -58,21 +63,28 @@ def read_frasyr(text: str, source: str, notes: Notes) -> Assessment:
     )
 
 
+def _headings(text: str) -> list[re.Match[str]]:
+    return list(islice(_HEADING.finditer(text), _MOST_HEADINGS))
+
+
 def _words(heading: str) -> str:
     """A spreadsheet pads a heading with separators."""
-    return heading.strip(' ,;\t"').lower()
+    return " ".join(heading.lower().split()).strip(' ,;"')
 
 
 def _grid(table: Table, heading: str) -> Grid:
-    grids = at_age_layout(table).grids
-    if UNNAMED not in grids:
-        raise InputError(f"{table.source}, line {table.lines[0]}: '{heading}' needs ages down and years across.")
-    return grids[UNNAMED]
+    wide = at_age_layout(table)
+    if UNNAMED not in wide.grids or wide.unused:
+        raise InputError(
+            f"{table.source}, line {table.lines[0]}: '{heading}' needs ages down and years across, and its headers "
+            f"are {some(table.headers)}. Correct them."
+        )
+    return wide.grids[UNNAMED]
 
 
 def _reported(table: Table) -> Reported:
     """The totals have a row for each quantity and a column for each year."""
-    names = [row[0] for row in table.rows]
+    names = [_words(row[0]) for row in table.rows]
     by_year = Table(
         source=table.source,
         headers=["year", *names],

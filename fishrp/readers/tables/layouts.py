@@ -32,7 +32,7 @@ def at_age_layout(table: Table, axis: str = "age") -> Assessment:
     if sex_column is None:
         return _layout(table, axis)
     table = table.filled_down(sex_column)
-    sexes = table.cells(sex_column)
+    sexes = _spelled_alike(table.cells(sex_column))
     names = list(dict.fromkeys(sexes))
     if len(names) > 1 and any(squeeze(name) in _BOTH_SEXES for name in names):
         raise InputError(
@@ -47,13 +47,19 @@ def at_age_layout(table: Table, axis: str = "age") -> Assessment:
     return replace(whole, groups=groups, reported=None)
 
 
+def _spelled_alike(labels: list[str]) -> list[str]:
+    """Labels that differ only in letter case take the spelling of the first."""
+    spellings: dict[str, str] = {}
+    return [spellings.setdefault(label.lower(), label) for label in labels]
+
+
 def _sex_column(table: Table) -> int | None:
     """FLQuant keeps the sexes under `unit`."""
     unit = table.column_headed("unit")
     if unit is not None and {cell.lower() for cell in table.cells(unit)} in ({"f", "m"}, {"female", "male"}):
         return unit
     column = table.column_headed("sex", "gender")
-    sexes = [] if column is None else list(dict.fromkeys(table.cells(column)))
+    sexes = [] if column is None else list(dict.fromkeys(_spelled_alike(table.cells(column))))
     if len(sexes) > _MOST_SEXES:
         raise InputError(f"{table.source}: the column of sexes holds {some(sexes)}. Name each row's sex.")
     return column
@@ -146,7 +152,7 @@ def _stated_unit(table: Table) -> str:
         column = table.column_headed("unit")
         level = "" if column is None else table.rows[0][column]
         return level if unit_named(level) and not level.isdigit() else ""
-    units = [unit for unit in dict.fromkeys(table.cells(column)) if unit]
+    units = [unit for unit in dict.fromkeys(_spelled_alike(table.cells(column))) if unit]
     if len(units) > 1:
         raise InputError(f"{table.source} mixes the units {some(units)} in one quantity. Bring them to one.")
     return units[0] if units else ""

@@ -7,7 +7,7 @@ from fishrp.errors import InputError, some, suggest
 from fishrp.readers.numbers import MISSING
 from fishrp.readers.series import Series, read_series
 from fishrp.readers.table import Table
-from fishrp.readers.units import COUNT, MASS, unit_named
+from fishrp.readers.units import COUNT, MASS, is_per_year, unit_named
 from fishrp.result import Notes
 
 _STOCK_HEADERS = ("fishstock", "stockkeylabel", "stockid")
@@ -64,7 +64,7 @@ def read_sag(table: Table, notes: Notes) -> Series:
     series = read_series(table)
     _check_stock_size(table, notes)
     columns = dict(series.columns)
-    if not re.fullmatch(r"(?i)(Fishing Pressure: )?F( \(.*\))?", _stated(table, "fishingpressuredescription")):
+    if not _gives_mean_f(table):
         columns.pop("fbar", None)
     catch_unit = _stated(table, "catcheslandingsunits", "units") or "tonnes"
     if unit_named(catch_unit) not in MASS:
@@ -81,8 +81,15 @@ def read_sag(table: Table, notes: Notes) -> Series:
             "recruits": _recruit_unit(table),
         },
         recruits_by="year",
-        recruit_age=int(age) if re.fullmatch(r"[0-9]{1,2}", age) else None,
+        recruit_age=int(float(age)) if re.fullmatch(r"[0-9]{1,2}(\.0*)?", age) else None,
     )
+
+
+def _gives_mean_f(table: Table) -> bool:
+    """The same column may hold a harvest rate, or F relative to some level."""
+    is_f = re.fullmatch(r"(?i)(Fishing Pressure: )?F( \(.*\))?", _stated(table, "fishingpressuredescription"))
+    unit = _stated(table, "fishingpressureunits")
+    return bool(is_f) and (not unit or is_per_year(unit))
 
 
 def _check_stock_size(table: Table, notes: Notes) -> None:
@@ -96,7 +103,7 @@ def _check_stock_size(table: Table, notes: Notes) -> None:
 
 def _recruit_unit(table: Table) -> str:
     """Older tables have no column for it, and ICES reads an empty one as thousands."""
-    stated = _stated(table, "unitofrecruitment")
+    stated = _stated(table, "unitofrecruitment", "recruitmentunits")
     unit = _RECRUIT_UNITS.get(stated.lower()) or unit_named(stated)
     if unit is None or unit not in COUNT:
         raise InputError(

@@ -1,0 +1,312 @@
+"""What a file states is obeyed, or refused by name, and ordinary files are read."""
+
+import datetime
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from pytest import approx
+
+from fishrp import InputError, load_stock
+from fishrp.readers.units import COUNT, MASS, standard_unit
+from tests.helpers import analyse, assessment, cli, refusal, write_assessment, write_stock
+
+TABLE = assessment(range(2008, 2016))
+SLOTS = {"n": "stock.n", "f": "harvest", "m": "m", "stock_weight": "stock.wt", "maturity": "mat"}
+FLR_UNITS = {"n": "1000", "f": "f", "m": "m", "stock_weight": "kg", "maturity": ""}
+
+
+def wide(name):
+    return TABLE.pivot(index="year", columns="age", values=name)
+
+
+def write_lowestoft(name, code, values, title="Title"):
+    body = values.to_csv(sep=" ", header=False, index=False)
+    Path(name).write_text(f"{title}\n1 {code}\n2008 2015\n1 5\n1\n{body}")
+    return name
+
+
+def write_index(*names):
+    Path("index.txt").write_text("\n".join(["My stock", "1", *names]))
+    return {"at_age.table": "index.txt"}
+
+
+def biology():
+    return [write_lowestoft(f"{code}.dat", code, wide(name)) for code, name in ((4, "stock_weight"), (5, "m"))]
+
+
+def loaded(overrides):
+    return load_stock(write_assessment(TABLE), overrides)
+
+
+def shown_warnings(stock):
+    return " ".join(warning for warning in stock.notes.warnings if warning not in stock.notes.harmless)
+
+
+def assert_is_the_table(stock, names=tuple(SLOTS)):
+    for name in names:
+        assert stock.at_age[name] == approx(wide(name).to_numpy()), name
+
+
+@pytest.mark.parametrize(("f_code", "n_code"), [(12, 13), (11, 12), (27, 28)])
+def test_each_programs_codes_for_f_and_numbers(f_code, n_code):
+    files = [write_lowestoft("a.dat", f_code, wide("f")), write_lowestoft("b.dat", n_code, wide("n"))]
+    assert_is_the_table(loaded(write_index(*biology(), *files)), ("n", "f"))
+
+
+def test_types_2_and_3_are_the_landings_in_a_set_with_discards():
+    ones = wide("n") * 0 + 1
+    files = [write_lowestoft(f"{code}.dat", code, ones * value) for code, value in ((2, 30), (3, 2), (22, 10), (23, 1))]
+    at_age = loaded(write_index(*biology(), *files)).at_age
+    assert at_age["landed_fraction"] == approx(0.75) and at_age["landings_weight"] == approx(2)
+    assert at_age["catch_weight"] == approx(1.75)
+
+
+def test_the_unit_in_flcores_title_is_applied():
+    name = write_lowestoft("n.txt", 13, wide("n") / 1000, title="cod stock numbers at age - stock.n (units : 10^6 )")
+    assert_is_the_table(loaded({"at_age.n": name}))
+
+
+def test_a_last_row_of_survivors_is_left_out_of_numbers_but_refused_elsewhere():
+    with_survivors = pd.concat([wide("n"), wide("n").tail(1) / 2])
+    stock = loaded({"at_age.n": write_lowestoft("n.txt", 13, with_survivors)})
+    assert_is_the_table(stock)
+    assert "survivors in 2016" in shown_warnings(stock)
+    with pytest.raises(InputError, match="9 rows of data"):
+        loaded({"at_age.catch_n": write_lowestoft("cn.txt", 2, with_survivors)})
+
+
+def test_intercatch_states_its_unit_above_the_values():
+    text = "Catch category:All\nabc.27.4\n1 3\n2015 2015\n1 5\n1\nin {}\n24.5  50  670  1,078.46  2,090.5\n"
+    Path("weca.txt").write_text(text.format("grams"))
+    weights = loaded({"at_age.catch_weight": "weca.txt"}).at_age["catch_weight"]
+    assert weights[-1] == approx([0.0245, 0.05, 0.67, 1.07846, 2.0905])
+    Path("weca.txt").write_text(text.format("stones"))
+    assert "'stones'" in refusal("spr", "made.yaml", {"at_age.catch_weight": "weca.txt"})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "M\n1 5 0\n2008 2015\n1 5\n3\n0.3\n",
+        "M\n\n2008 2015\n1 5\n3\n0.3\n",
+        "M\nFrom the key run\n2008 2015\n1 5\n3\n0.3\n",
+        "M\n1 5\n2008 2015\n1 5\n2\n0.3 0.3 0.3 0.3 0.3 0.3 0.3\n",
+        "M\n1 5\n2008 2015\n1 5\n5\n" + "0.3\n" * 8 + "Source: WG 2020\n",
+        "M\n1 5  # codes\n2008 2015 years\n1 5\n2\n0.3, 0.3, 0.3, 0.3, 0.3\n#' @note\n",
+    ],
+)
+def test_lowestoft_files_that_flcore_or_sam_reads(text):
+    Path("nm.dat").write_text(text)
+    stock = loaded({"at_age.catch_weight": "nm.dat"})
+    assert stock.at_age["catch_weight"] == approx(0.3) and not shown_warnings(stock)
+
+
+def write_long(scale=1.0, cohort=False, **units):
+    parts = []
+    for name, slot in SLOTS.items():
+        values = TABLE[name] * (scale if name == "n" else 1)
+        parts.append(
+            TABLE[["age", "year"]].assign(slot=slot, unit="unique", data=values, units=(FLR_UNITS | units)[name])
+        )
+    table = pd.concat(parts)
+    (table.assign(cohort=table["year"] - table["age"]) if cohort else table).to_csv("long.csv", index=False)
+    return {"at_age.table": "long.csv"}
+
+
+@pytest.mark.parametrize(("unit", "scale"), [("1e6", 1e-3), ("10^4", 0.1), ("1", 1e3), ("NA", 1), ("thousands", 1)])
+def test_the_units_column_of_an_flstock_is_applied(unit, scale):
+    assert_is_the_table(loaded(write_long(scale, n=unit, maturity="1")))
+
+
+def test_a_column_of_cohorts_beside_the_years_changes_nothing():
+    assert_is_the_table(loaded(write_long(cohort=True)))
+
+
+@pytest.mark.parametrize(
+    ("units", "words"),
+    [
+        ({"f": "hr"}, "harvest rate"),
+        ({"n": "boxes"}, "'boxes'"),
+        ({"stock_weight": "cm"}, "'cm'"),
+        ({"m": "per quarter"}, "'per quarter'"),
+    ],
+)
+def test_a_unit_that_cannot_be_used_is_refused_by_name(units, words):
+    with pytest.raises(InputError, match=words):
+        loaded(write_long(**units))
+
+
+@pytest.mark.parametrize(
+    ("text", "family", "size"),
+    [("1000 t", MASS, 1e6), ("t * 10", MASS, 1e4), ("1e+05", COUNT, 1e5), ("gr", MASS, 1e-3)],
+)
+def test_flcores_units_have_their_size(text, family, size):
+    unit, factor = standard_unit(text, family)
+    assert family[unit] * factor == approx(size)
+
+
+def write_sag(**columns):
+    usual = {
+        "StockKeyLabel": "abc.27.4",
+        "Year": range(2000, 2012),
+        "Recruitment": np.arange(12) * 1000 + 5000,
+        "UnitOfRecruitment": "thousands",
+        "RecruitmentAge": 1,
+        "StockSize": np.arange(12) + 40,
+        "StockSizeDescription": "SSB",
+        "StockSizeUnits": "tonnes",
+        "FishingPressure": 0.3,
+        "FishingPressureDescription": "F",
+    }
+    pd.DataFrame(usual | columns).to_csv("sag.csv", index=False)
+    return write_stock(stock_recruit={"table": "sag.csv"})
+
+
+@pytest.mark.parametrize(("unit", "first"), [("Number of individuals (fisheries)", 5), ("Thousands", 5000), ("", 5000)])
+def test_sags_unit_of_recruitment_is_applied(unit, first):
+    assert load_stock(write_sag(UnitOfRecruitment=unit)).series.columns["recruits"][0] == first
+
+
+@pytest.mark.parametrize(
+    "column", [{"UnitOfRecruitment": "Relative Recruitment"}, {"StockSizeDescription": "Total biomass"}]
+)
+def test_sag_series_of_other_things_are_refused(column):
+    assert f"'{next(iter(column.values()))}'" in refusal("fit-sr", write_sag(**column))
+
+
+def test_a_sag_table_that_was_saved_again():
+    write_sag(RecruitmentAge=2.0)
+    Path("sag.csv").write_text(Path("sag.csv").read_text().replace("StockSizeUnits", "Stock Size Units"))
+    assert load_stock("t.yaml").series.recruit_age == 2
+
+
+def test_a_vague_stock_size_draws_a_warning_and_a_relative_f_is_not_a_mean_f():
+    stock = load_stock(write_sag(StockSizeDescription="Biomass", FishingPressureUnits="ratio"))
+    assert "'Biomass'" in shown_warnings(stock) and "fbar" not in stock.series.columns
+
+
+@pytest.mark.parametrize("label", ["+gp", "X.gp", "PG"])
+def test_a_plus_group_without_a_number_is_the_oldest_age(label):
+    with pd.ExcelWriter("book.xlsx") as book:
+        for name in SLOTS:
+            wide(name).rename(columns={5: label}).to_excel(book, sheet_name=name)
+    assert "Ages 1-5+" in cli("init", "book.xlsx", "--fbar", "2-4").out
+    assert_is_the_table(load_stock("stock.yaml"))
+
+
+def workbook(change):
+    TABLE.to_excel("book.xlsx", index=False)
+    book = openpyxl.load_workbook("book.xlsx")
+    change(book)
+    book.save("book.xlsx")
+    return {"at_age.table": "book.xlsx"}
+
+
+@pytest.mark.parametrize("rows", [range(2, 42), range(37, 42)])
+def test_a_formula_that_was_never_worked_out_is_refused(rows):
+    def with_formulas(book):
+        for row in rows:
+            book.active[f"D{row}"] = f"=E{row}*1.3"
+
+    with pytest.raises(InputError, match=f"line {rows[0]}: .* formula with no saved value. Open the workbook"):
+        loaded(workbook(with_formulas))
+
+
+def test_a_hidden_sheet_is_read_only_when_named():
+    def with_hidden_sheet(book):
+        sheet = book.create_sheet("catch_weight")
+        sheet.sheet_state = "hidden"
+        sheet.append(["year", 1, 2, 3, 4, 5])
+        for year in range(2008, 2016):
+            sheet.append([year, 1, 2, 3, 4, 5])
+
+    stock = loaded(workbook(with_hidden_sheet))
+    assert "catch_weight" not in stock.at_age and "hidden sheet 'catch_weight'" in shown_warnings(stock)
+    named = loaded({"at_age.catch_weight": {"file": "book.xlsx", "sheet": "catch_weight"}})
+    assert named.at_age["catch_weight"][0].tolist() == [1, 2, 3, 4, 5]
+
+
+def test_years_in_merged_cells_or_kept_as_dates():
+    def merged(book):
+        for row in range(2, 42, 5):
+            book.active.merge_cells(f"A{row}:A{row + 4}")
+
+    def dated(book):
+        for cell in book.active["A"][1:]:
+            cell.value = datetime.date(cell.value, 1, 1)
+
+    assert_is_the_table(loaded(workbook(merged)))
+    assert_is_the_table(loaded(workbook(dated)))
+
+
+def test_a_windows_path_in_double_quotes_and_a_quoted_number():
+    path = write_assessment(TABLE)
+    Path("data").mkdir()
+    Path("made.csv").rename("data/table.csv")
+    path.write_text(path.read_text().replace("table: made.csv", 'table: "data\\table.csv"\n  m: "0.2"'))
+    assert_is_the_table(load_stock(path))
+
+
+def test_decimal_commas_in_a_yaml_list_draw_a_warning():
+    path = write_stock(ages={"last": 4}, at_age={"m": "LIST", "stock_weight": 1, "maturity": 1})
+    text = path.read_text()
+    path.write_text(text.replace("LIST", "[0,2, 0,3]"))
+    assert "decimal marks" in shown_warnings(load_stock(path))
+    for plain in ("[1,1,1,1]", "[1, 1, 1, 1]"):
+        path.write_text(text.replace("LIST", plain))
+        assert "decimal marks" not in shown_warnings(load_stock(path))
+
+
+def test_brood_years_are_year_classes():
+    Path("sr.csv").write_text(
+        "Brood year,Spawners,Recruits\n" + "".join(f"{2000 + i},{10 + i},{50 - i}\n" for i in range(9))
+    )
+    stock = write_stock(stock_recruit={"table": "sr.csv"})
+    pairs = analyse("fit-sr", stock, model="ricker", uncertainty="none").tables["stock_recruit"]
+    assert pairs[["year", "spawners", "recruits"]].iloc[0].tolist() == [2000, 10, 50]
+
+
+def test_frasyrs_stacked_tables():
+    headings = {
+        "maturity at age": "maturity",
+        "weight at age for biomass calculation": "stock_weight",
+        "M at age": "m",
+        "fishing mortality at age": "f",
+        "numbers at age": "n",
+    }
+    ssb = (wide("n") * wide("stock_weight") * wide("maturity")).sum(axis=1).to_frame("Spawning biomass")
+    blocks = [f"# {heading}\n{wide(name).T.rename_axis(None).to_csv()}" for heading, name in headings.items()]
+    Path("vpa.csv").write_text("\n".join([*blocks, f"# total and spawning biomass\n{ssb.T.to_csv()}"]))
+    stock = loaded({"at_age.table": "vpa.csv"})
+    assert_is_the_table(stock)
+    assert "SSB within 0.1%" in stock.notes.checks[0]
+
+
+def two_sexes():
+    males = TABLE.assign(sex="male", n=TABLE["n"] / 3, stock_weight=TABLE["stock_weight"] / 2, maturity=0)
+    return pd.concat([TABLE.assign(sex="female"), males])
+
+
+def test_a_column_of_sexes_gives_groups():
+    two_sexes().to_csv("sexes.csv", index=False)
+    assert "The groups female, male" in cli("init", "sexes.csv", "--fbar", "2-4").out
+    assert [(group.name, group.share) for group in load_stock("stock.yaml").groups] == [
+        ("female", approx(0.75)),
+        ("male", approx(0.25)),
+    ]
+    females_alone = analyse("spr", write_assessment(TABLE))
+    assert analyse("spr", "stock.yaml").value("SPR0", index="SSB") == approx(0.75 * females_alone.value("SPR0"))
+
+
+def test_a_sex_may_be_typed_in_any_case():
+    table = two_sexes().reset_index(drop=True)
+    table.loc[3, "sex"] = "Female"
+    assert [group.name for group in load_stock(write_assessment(table)).groups] == ["female", "male"]
+
+
+def test_rows_for_each_sex_and_for_both_are_refused():
+    table = pd.concat([two_sexes(), TABLE.assign(sex="Total")])
+    assert "counted twice" in refusal("spr", write_assessment(table))
