@@ -7,11 +7,10 @@ from typing import Any
 import click
 
 from fishrp.cli.shared import QUIET, SET, STOCKS, example, show_errors, value
-from fishrp.errors import FishrpError
+from fishrp.errors import FishrpError, InputError
 
 
 def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> int:
-    from fishrp.batch.checking import check
     from fishrp.importing.draft import draft_stock_file, write_draft
     from fishrp.output.terminal import say
     from fishrp.stock.overrides import parse_overrides
@@ -20,7 +19,9 @@ def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool,
     if values["fbar"]:
         settings = (f"ages.fbar={values['fbar']}", *settings)
     overrides = parse_overrides(settings)
-    draft = draft_stock_file(Path(path) if path else None, target, values["object"], overrides)
+    draft = draft_stock_file(
+        Path(path) if path else None, target, overrides, chosen=values["object"], iteration=values["iteration"]
+    )
     write_draft(draft, target)
     if not quiet:
         say("\n".join([f"Wrote {target}.", *(f"  {line}" for line in draft.inferred)]))
@@ -28,12 +29,27 @@ def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool,
         say(f"Warning: {warning}", error=True)
     if draft.missing:
         say("\n".join([f"Still to supply in {target}:", *(f"  {line}" for line in draft.missing)]), error=quiet)
-    elif not quiet:
-        findings = check(target, {})
-        supported = [] if findings.problems else findings.supported
-        command = next((name for name in ("brp", "fit-sr") if name in supported), "check")
-        say(f"Next: fishrp {command} {target}")
+    else:
+        _try_out(target, draft.warnings, quiet)
     return 0
+
+
+def _try_out(target: Path, warned: list[str], quiet: bool) -> None:
+    """Loads the new stock file, so that a fault or a failed cross-check shows at once."""
+    from fishrp.output.terminal import say
+    from fishrp.stock.load import load_stock
+
+    try:
+        stock = load_stock(target)
+    except InputError as error:
+        say("\n".join([f"Still to mend in {target}:", *(f"  {problem}" for problem in error.args)]), error=True)
+        return
+    for warning in stock.notes.warnings:
+        if warning not in (*stock.notes.harmless, *warned):
+            say(f"Warning: {warning}", error=True)
+    if not quiet:
+        command = "brp" if stock.tables else "fit-sr"
+        say("\n".join([*stock.notes.checks, f"Next: fishrp {command} {target}"]))
 
 
 def _check(stocks: tuple[str, ...], settings: tuple[str, ...], quiet: bool) -> int:
@@ -88,13 +104,20 @@ COMMANDS = [
             ),
             value("--fbar", "FROM-TO", "The ages of the mean F."),
             value("--object", "NAME", "One stock out of an R file or a SAG table."),
+            click.Option(
+                ["--iteration"],
+                type=click.IntRange(min=1),
+                metavar="N",
+                help="One iteration of an FLStock, in place of their median.",
+            ),
             SET,
             QUIET,
         ],
         callback=_init,
         short_help="Start a stock file from the files you have.",
         help="Write a stock file that points at the assessment in PATH, a file or a folder.\n\n"
-        "It reads CSV, .xlsx, Lowestoft files, FLStock objects and ICES SAG tables. "
+        "It reads SAM fits, FLStock objects, Stock Synthesis, ASAP and BAM output, TAF and stockassessment.org "
+        "folders, CSV, .xlsx, Lowestoft files and ICES SAG tables. "
         "With no PATH it writes a template. It never overwrites.",
         epilog=example("fishrp init my-assessment/ --fbar 2-6 -o stock.yaml", "fishrp init -o template.yaml"),
     ),

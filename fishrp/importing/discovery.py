@@ -1,141 +1,272 @@
-"""Looks through a user's files, and works out which quantities they hold and which file holds each."""
+"""Chooses among a user's files: the current fit first, and then whatever it lacks from the other files."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
+
 from fishrp.errors import InputError, some
-from fishrp.readers.any_file import FORMATS, LOWESTOFT_MATRIX, R_FILE, Source
+from fishrp.importing.candidates import SUFFIXES, Candidate, Opened, Summary, open_files
+from fishrp.importing.folders import Listing, Stage
+from fishrp.readers.any_file import Source
 from fishrp.readers.files import Files
-from fishrp.readers.grid import UNNAMED, Assessment, Grid
-from fishrp.readers.lowestoft.contents import quantities
+from fishrp.readers.grid import Assessment, Grid, Kind, NoSuchStock
 from fishrp.readers.names import at_age_header
-from fishrp.readers.series import Series, is_series
+from fishrp.readers.r.workspace import is_r_data
+from fishrp.readers.sam_settings import read_sam_settings
 from fishrp.result import Notes
 
-_MOST_FILES = 300
-_NOT_QUANTITIES = ("year", "age", "data", "slot", "selectivity")
+NEEDED = {
+    "n": "numbers at age",
+    "f": "fishing mortality at age",
+    "m": "natural mortality",
+    "stock_weight": "weights at age in the stock",
+    "maturity": "maturity at age",
+}
+_CATCH_NUMBERS = ("catch_n", "landings_n", "discards_n")
+_USUAL_FIT_NAMES = ("model", "fit")
+# In a folder, a text file this large is survey or logbook data, and would be slow to read for nothing.
+_LARGEST_TEXT = 5_000_000
+_PASSED_OVER = {
+    Stage.RESULT: "not needed",
+    Stage.INPUT: "inputs",
+    Stage.RAW_INPUT: "raw inputs",
+    Stage.LEFTOVER: "older runs and leftovers",
+}
 
 
 @dataclass
 class Discovery:
-    """`table` is the file with the most quantities, and `singles` the files that supply the rest, one each."""
+    """`table` is the file to name as at_age.table, and `suppliers` the file that each quantity comes from."""
 
-    grids: dict[str, Grid] = field(default_factory=dict)
-    table: Path | None = None
-    singles: dict[str, Path] = field(default_factory=dict)
-    assessments: list[Assessment] = field(default_factory=list)
-    series_file: Path | None = None
-    series: Series | None = None
+    listing: Listing
+    table: Candidate | None = None
+    suppliers: dict[str, Candidate] = field(default_factory=dict)
+    # The best first.
+    summaries: list[Summary] = field(default_factory=list)
+    settings: Assessment | None = None
     remarks: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
+    @property
+    def grids(self) -> dict[str, Grid]:
+        return {name: supplier.grids[name] for name, supplier in self.suppliers.items()}
 
-def discover(path: Path, chosen: str | None) -> Discovery:
-    """`chosen` names one stock, for the files that hold several."""
-    files, discovery = Files(), Discovery()
-    tables: dict[Path, Assessment] = {}
-    singles: list[tuple[Source, Assessment]] = []
-    failures: dict[Path, InputError] = {}
-    for file in _candidates(path):
-        source = Source(files, file, Notes(), object=chosen)
-        try:
-            assessment = _read(source, discovery)
-        except InputError as error:
-            failures[file] = error
-            continue
-        if assessment and UNNAMED in assessment.grids:
-            singles.append((source, assessment))
-        elif assessment and assessment.grids:
-            tables[file] = assessment
-    _take_fullest(discovery, tables)
-    _add_singles(discovery, singles)
-    if not discovery.grids and not discovery.series:
-        raise _nothing_found(path, failures)
-    for file, failure in failures.items():
-        if at_age_header(file.stem).name:
-            discovery.doubts.append(f"{file.name} is not used: {failure.args[0]}")
-        else:
-            discovery.remarks.append(f"{file.name} is not used.")
+    @property
+    def used(self) -> list[Candidate]:
+        """Each file once, starting with the one that holds the numbers."""
+        ordered = [self.suppliers.get("n"), *self.suppliers.values()]
+        return list({candidate.path: candidate for candidate in ordered if candidate}.values())
+
+    @property
+    def groups(self) -> list[str]:
+        return list(dict.fromkeys(name for candidate in self.used for name in candidate.assessment.groups))
+
+    @property
+    def assessments(self) -> list[Assessment]:
+        assessments = [candidate.assessment for candidate in self.used]
+        return [*assessments, self.settings] if self.settings else assessments
+
+
+def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Discovery:
+    """`chosen` names one stock, and `iteration` one of its iterations, for the files that hold several."""
+    files, opened, discovery = Files(), Opened(), Discovery(listing)
+    for stage in sorted(Stage, reverse=True):
+        sources = [
+            Source(files, path, Notes(), object=chosen, iteration=iteration if is_r_data(path.name) else None)
+            for path in listing.at_stage(stage)
+            if path == listing.root or _is_worth_opening(path)
+        ]
+        open_files(opened, sources, stage)
+        results = _best_results(opened.candidates, listing)
+        if results is None:
+            _refuse_unread_fit(opened)
+        elif results.assessment.kind > Kind.TABLE and results.grids.keys() >= NEEDED.keys():
+            break
+        if results and stage == Stage.RAW_INPUT:
+            break
+    _choose_suppliers(discovery, results, opened.candidates)
+    discovery.summaries = _current_summaries(opened.summaries, results)
+    if not discovery.suppliers and not any("recruits" in summary.series.columns for summary in discovery.summaries):
+        raise _nothing_found(listing, opened)
+    settings = [path for path in listing.stages if path.name == "model.cfg" and listing.stages[path] > Stage.LEFTOVER]
+    if len(settings) == 1:
+        discovery.settings = read_sam_settings(Source(files, settings[0], Notes()).text())
+    _account_for_the_rest(discovery, results, opened)
     return discovery
 
 
-def _candidates(path: Path) -> list[Path]:
-    if not path.is_dir():
-        Files().read(path)
-        return [path]
-    suffixes = {suffix for file_format in FORMATS for suffix in file_format.suffixes}
-    # ICES's TAF keeps inputs in data/ and results in output/.
-    inside = [*path.iterdir(), *(path / "data").glob("*"), *(path / "output").glob("*")]
-    paths = sorted(
-        file for file in inside if file.is_file() and file.suffix.lower() in suffixes and file.name[0] not in ".~"
-    )
-    if len(paths) > _MOST_FILES:
-        raise InputError(f"{path} holds more than {_MOST_FILES} data files. Name the folder of one assessment.")
-    return paths
-
-
-def _read(source: Source, discovery: Discovery) -> Assessment | None:
-    """A file's tables by age. The first series of recruits that is met goes to `discovery`."""
-    if not _has_series(source):
-        return source.at_age()
-    series = source.series()
-    if discovery.series is None:
-        discovery.series_file, discovery.series = source.path, series
-    try:
-        return source.at_age()
-    except InputError:
-        return None
-
-
-def _has_series(source: Source) -> bool:
-    try:
-        return source.format() is not R_FILE and any(is_series(table) for table in source.tables().values())
-    except InputError:
+def _is_worth_opening(path: Path) -> bool:
+    if path.suffix.lower() not in SUFFIXES:
         return False
+    return is_r_data(path.name) or path.stat().st_size < _LARGEST_TEXT or bool(at_age_header(path.stem).name)
 
 
-def _take_fullest(discovery: Discovery, tables: dict[Path, Assessment]) -> None:
-    if not tables:
-        return
-    fullest = max(tables, key=lambda file: len(tables[file].grids))
-    discovery.table = fullest
-    discovery.grids = dict(tables[fullest].grids)
-    discovery.assessments = [tables[fullest]]
-    for other in tables:
-        if other != fullest:
-            discovery.doubts.append(f"{other.name} also holds tables by age, and is not used: {fullest.name} is.")
-
-
-def _add_singles(discovery: Discovery, singles: list[tuple[Source, Assessment]]) -> None:
-    matrices = {source.name: source.matrix() for source, _ in singles if source.format() is LOWESTOFT_MATRIX}
-    lowestoft_contents = quantities(matrices)
-    read_through_index = {grid.source for grid in discovery.grids.values()}
-    for source, assessment in singles:
-        file, grid, matrix = source.path, assessment.grids[UNNAMED], matrices.get(source.name)
-        name = lowestoft_contents.get(source.name) if matrix else at_age_header(file.stem).name
-        if name is None or name in _NOT_QUANTITIES:
-            discovery.remarks.append(f"{file.name} is not used: neither its name nor its header says what it holds.")
-            continue
-        if name not in discovery.grids:
-            discovery.singles[name] = file
-            discovery.grids[name] = grid
-            discovery.assessments.append(replace(assessment, title=""))
-        elif grid.source not in read_through_index:
-            used = Path(discovery.grids[name].source).name
-            discovery.doubts.append(f"{file.name} also holds {name}, and is not used: {used} is.")
-        if matrix and discovery.grids[name].source == grid.source:
-            discovery.grids[name] = replace(grid, unit=matrix.unit_in_title())
-
-
-def _nothing_found(path: Path, failures: dict[Path, InputError]) -> InputError:
-    for error in failures.values():
-        # A file that holds several stocks says so itself, and how to choose.
-        if not path.is_dir() or "--object" in str(error) or "Did you" in str(error):
-            return error
-    problem = f"{path} holds no table by age that says which quantity it is, and no series of recruits."
-    if failures:
-        problem += f" These could not be read: {some(file.name for file in failures)}."
-    return InputError(
-        f"{problem} Name files after their quantities (n.csv, f.csv, m.csv, stock_weight.csv, maturity.csv), "
-        "or start from a template with: fishrp init"
+def _rank(candidate: Candidate) -> tuple[int, int, bool, int, int, bool]:
+    """A stock object may carry forecast years, so the kind of file counts before its last year."""
+    return (
+        candidate.stage,
+        candidate.assessment.kind,
+        "n" in candidate.grids,
+        len(candidate.grids.keys() & NEEDED.keys()),
+        candidate.last_year,
+        candidate.path.stem.lower() in _USUAL_FIT_NAMES,
     )
+
+
+def _best_results(candidates: list[Candidate], listing: Listing) -> Candidate | None:
+    """The file to take numbers and F from. Between fits that nothing tells apart, only the user can choose."""
+    with_results = [candidate for candidate in candidates if candidate.has_results]
+    if not with_results:
+        return None
+    best = max(with_results, key=lambda candidate: (_rank(candidate), len(candidate.grids)))
+    rivals = [other for other in with_results if _rank(other) == _rank(best) and not _same_results(other, best)]
+    if rivals and best.assessment.kind > Kind.TABLE:
+        names = [listing.name(candidate.path) for candidate in (best, *rivals)]
+        raise InputError(
+            f"{listing.root} holds {len(names)} assessments that end in {best.last_year}, and nothing shows which is "
+            f'final: {some(names, 20)}. Name one, as in: fishrp init "{best.path}"'
+        )
+    return best
+
+
+def _same_results(one: Candidate, other: Candidate) -> bool:
+    values, others = one.leading.values, other.leading.values
+    return values.shape == others.shape and np.allclose(values, others, rtol=1e-6, atol=0, equal_nan=True)
+
+
+def _refuse_unread_fit(opened: Opened) -> None:
+    """An older run or an input must not stand in for a fit that is there but cannot be read."""
+    for path, error in opened.failures.items():
+        if is_r_data(path.name) and not isinstance(error, NoSuchStock):
+            raise error
+
+
+def _choose_suppliers(discovery: Discovery, results: Candidate | None, candidates: list[Candidate]) -> None:
+    is_whole = results is not None and results.assessment.kind > Kind.TABLE and results.grids.keys() >= NEEDED.keys()
+    others = [] if is_whole else [other for other in candidates if _can_add_to(other, results)]
+    tables = [candidate for candidate in (results, *others) if candidate and not candidate.is_single]
+    discovery.table = max(
+        tables, key=lambda table: (_gives_biology(table), table.stage, len(table.grids)), default=None
+    )
+    if discovery.table and discovery.table.assessment.kind > Kind.TABLE and _gives_biology(discovery.table):
+        others = [other for other in others if other.has_results]
+    # Named columns outrank a file's name, so within a stage single files come last.
+    others.sort(key=lambda other: (-other.stage, other.is_single))
+    for candidate in (results, discovery.table, *others):
+        if candidate is None:
+            continue
+        if candidate is results or candidate is discovery.table or candidate.assessment.kind == Kind.TABLE:
+            _add_missing(discovery, candidate, results)
+
+
+def _gives_biology(candidate: Candidate) -> bool:
+    return candidate.grids.keys() >= {"m", "stock_weight", "maturity"}
+
+
+def _can_add_to(other: Candidate, results: Candidate | None) -> bool:
+    """Leftovers add to nothing current, and a stock object only to results with its own ages."""
+    if results is None:
+        return other.stage > Stage.LEFTOVER
+    if other is results or (other.stage == Stage.LEFTOVER and results.stage > Stage.LEFTOVER):
+        return False
+    return other.assessment.kind == Kind.TABLE or set(other.leading.classes) == set(results.leading.classes)
+
+
+def _add_missing(discovery: Discovery, candidate: Candidate, results: Candidate | None) -> None:
+    """Takes the quantities that no file has given yet, and warns of a rival that is as likely as the file used."""
+    is_extra = candidate is not results and candidate is not discovery.table
+    name_of = discovery.listing.name
+    rivals: dict[str, list[str]] = {}
+    for name, grid in candidate.grids.items():
+        supplier = discovery.suppliers.get(name)
+        if supplier is None:
+            # Raw catches have not been summed into the plus group, and F must come from the same run as N.
+            is_raw_catch = name in _CATCH_NUMBERS and results and candidate.stage == Stage.RAW_INPUT < results.stage
+            is_other_run = (
+                name in ("n", "f") and results and candidate.stage < results.stage and not candidate.is_single
+            )
+            if not (is_extra and (is_raw_catch or is_other_run)):
+                discovery.suppliers[name] = candidate
+        elif is_extra and supplier.stage == candidate.stage and supplier.grids[name].source != grid.source:
+            rivals.setdefault(name_of(supplier.path), []).append(name)
+    for used, names in rivals.items():
+        discovery.doubts.append(
+            f"{name_of(candidate.path)} also holds {some(names)}, and is not used for it: {used} is."
+        )
+
+
+def _current_summaries(summaries: list[Summary], results: Candidate | None) -> list[Summary]:
+    """A fit that reports its SSB needs none. One among the inputs is usually last year's, and would not match."""
+    if results and results.assessment.reported and "ssb" in results.assessment.reported.columns:
+        return []
+    current = [summary for summary in summaries if results is None or summary.stage >= results.stage]
+
+    def rank(summary: Summary) -> tuple[bool, int, bool, int]:
+        columns = summary.series.columns
+        is_beside = results is not None and summary.source.path.parent == results.path.parent
+        return ("ssb" if results else "recruits") in columns, summary.stage, is_beside, len(columns)
+
+    return sorted(current, key=rank, reverse=True)
+
+
+def _account_for_the_rest(discovery: Discovery, results: Candidate | None, opened: Opened) -> None:
+    listing = discovery.listing
+    sources = {grid.source for grid in discovery.grids.values()}
+    used = {candidate.path for candidate in discovery.used} | {
+        summary.source.path for summary in discovery.summaries[:1]
+    }
+    for stage, words in _PASSED_OVER.items():
+        unused = [path for path in listing.at_stage(stage) if path not in used and str(path) not in sources]
+        # R files come first, since one of them may be the fit that the user had in mind.
+        names = [
+            listing.name(path)
+            for path in sorted(unused, key=lambda path: not is_r_data(path.name))
+            if path.suffix.lower() in SUFFIXES
+        ]
+        if names:
+            discovery.remarks.append(f"Passed over, as {words}: {some(names, 8)}.")
+    if listing.unsearched:
+        discovery.remarks.append(f"Not searched: {some(f'{listing.name(folder)}/' for folder in listing.unsearched)}.")
+    is_checked = bool(discovery.summaries) or any(assessment.reported for assessment in discovery.assessments)
+    for path, error in opened.failures.items():
+        is_unread_fit = is_r_data(path.name) and not isinstance(error, NoSuchStock)
+        is_unread_table = at_age_header(path.stem).name not in (None, *discovery.suppliers) and not is_r_data(path.name)
+        is_unread_summary = path in opened.refused_summaries and not is_checked
+        if is_unread_fit or is_unread_table or is_unread_summary:
+            discovery.doubts.append(f"{listing.name(path)} is not used: {error.args[0]}")
+    if results:
+        discovery.doubts += _doubts_about(results, opened.candidates, listing)
+
+
+def _doubts_about(results: Candidate, candidates: list[Candidate], listing: Listing) -> list[str]:
+    name = listing.name(results.path)
+    doubts = []
+    if results.stage == Stage.LEFTOVER:
+        doubts.append(f"{name} looks like an older run or a leftover. It is used because there are no other results.")
+    for other in candidates:
+        if other.has_results and other.assessment.kind > Kind.TABLE and other.last_year > results.last_year:
+            doubts.append(
+                f"{listing.name(other.path)} runs to {other.last_year}, but {name}, which is used, ends in "
+                f"{results.last_year}. If that file is the current assessment, give it to init in place of the folder."
+            )
+    return doubts
+
+
+def _nothing_found(listing: Listing, opened: Opened) -> InputError:
+    for path, error in opened.failures.items():
+        if path == listing.root or path in opened.refused_summaries:
+            return error
+    problem = f"{listing.root} holds no fit, no table by age that says which quantity it is, and no series of recruits."
+    in_r_files = [error for path, error in opened.failures.items() if is_r_data(path.name)]
+    if opened.failures:
+        problem += f" These were tried: {some(listing.name(path) for path in opened.failures)}."
+    if listing.unsearched:
+        folders = some((f"{listing.name(folder)}/" for folder in listing.unsearched), 12)
+        remedy = f"If the assessment is in one of {folders}, give that folder to init."
+    else:
+        remedy = (
+            "Name files after their quantities (n.csv, f.csv, m.csv, stock_weight.csv, maturity.csv), "
+            "or start from a template with: fishrp init"
+        )
+    return InputError(f"{problem} {remedy}", *(error.args[0] for error in in_r_files[:3]))

@@ -1,32 +1,28 @@
 """A short stock file that points at the user's own files, and says what was inferred and what is missing."""
 
+import errno
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import yaml
 
-from fishrp.errors import InputError, OutputError, spans
+from fishrp.errors import InputError, OutputError, some
 from fishrp.importing.description import describe
-from fishrp.importing.discovery import discover
+from fishrp.importing.discovery import Discovery, discover
+from fishrp.importing.folders import Listing, Stage, list_files
+from fishrp.importing.missing import missing_inputs
 from fishrp.importing.models import model_of
+from fishrp.importing.proposal import Proposal
 from fishrp.importing.template import template
-from fishrp.readers.grid import Grid
+from fishrp.readers.r.workspace import is_r_data
 from fishrp.readers.yaml_file import Document, KeyPath
 from fishrp.stock.overrides import with_overrides
 from fishrp.stock.schema import StockFile
 from fishrp.stock.validation import validate
-
-_NEEDED = {
-    "n": "numbers at age",
-    "f": "fishing mortality at age",
-    "m": "natural mortality",
-    "stock_weight": "weights at age in the stock",
-    "maturity": "maturity at age",
-}
 
 
 @dataclass(frozen=True)
@@ -40,28 +36,27 @@ class Draft:
     missing: list[str]
 
 
-def draft_stock_file(path: Path | None, target: Path, chosen: str | None, overrides: Mapping[str, Any]) -> Draft:
-    """`chosen` names one stock, for the files that hold several."""
+def draft_stock_file(
+    path: Path | None, target: Path, overrides: Mapping[str, Any], *, chosen: str | None, iteration: int | None
+) -> Draft:
+    """`chosen` names one stock, and `iteration` one of its iterations, for the files that hold several."""
     _refuse_existing(target)
-    model = model_of(path) if path and path.is_file() else None
-    grids = None
+    discovery = None
     if path is None:
         proposal = template()
-    elif model:
-        proposal = model.propose(path, target)
     else:
-        discovery = discover(path, chosen)
-        proposal, grids = describe(discovery, path, target, chosen), discovery.grids
+        proposal, discovery = _proposal(list_files(path), target, chosen, iteration)
     document = with_overrides(Document(str(target), proposal.data, {}), overrides)
     stock_file = validate(StockFile, document.data, document.problem)
     if stock_file.ages and stock_file.ages.fbar:
         document.data["ages"]["fbar"] = list(stock_file.ages.fbar)
-    comments, warnings = dict(proposal.comments), list(proposal.warnings)
+    comments = {key: comment for key, comment in proposal.comments.items() if key not in overrides}
+    warnings = list(dict.fromkeys(proposal.warnings))
     for key, reason in proposal.guesses.items():
         if not any(f"{key}.".startswith(f"{given}.") for given in overrides):
             comments[key] = f"CHECK: {reason}"
             warnings.append(f"{key} is a guess ({reason}). Check it in {target}, or give it with --set {key}=...")
-    missing = [] if grids is None else list(_missing(stock_file, grids))
+    missing = list(missing_inputs(stock_file, discovery)) if discovery else []
     lines = [*_yaml_lines(document.data, (), comments), *(f"# TO DO: {line}" for line in missing)]
     return Draft(
         text="\n".join(lines) + "\n",
@@ -72,17 +67,61 @@ def draft_stock_file(path: Path | None, target: Path, chosen: str | None, overri
     )
 
 
+def _proposal(
+    listing: Listing, target: Path, chosen: str | None, iteration: int | None
+) -> tuple[Proposal, Discovery | None]:
+    """From a whole model's output if there is one among the latest files, or else from the files' tables."""
+    outputs = [path for path in listing.stages if path.is_file() and model_of(path)]
+    latest = max((listing.stages[path] for path in outputs), default=Stage.RESULT)
+    outputs = [path for path in outputs if listing.stages[path] == latest]
+    if not outputs:
+        discovery = discover(listing, chosen, iteration)
+        return describe(discovery, target, chosen), discovery
+    if latest < Stage.RESULT:
+        with suppress(InputError):
+            discovery = discover(listing, chosen, iteration)
+            if "n" in discovery.suppliers and discovery.suppliers["n"].stage > latest:
+                discovery.remarks.append(f"Passed over, as an earlier run: {some(map(listing.name, outputs))}.")
+                return describe(discovery, target, chosen), discovery
+    return _whole_model(listing, outputs, target), None
+
+
+def _whole_model(listing: Listing, outputs: list[Path], target: Path) -> Proposal:
+    model = model_of(outputs[0])
+    if len(outputs) > 1 or model is None:
+        raise InputError(
+            f"{listing.root} holds the output of {len(outputs)} runs: {some(map(listing.name, outputs), 20)}. "
+            f'Name one, as in: fishrp init "{outputs[0]}"'
+        )
+    proposal = model.propose(outputs[0], target)
+    others = [
+        listing.name(path) for path in listing.stages if path != outputs[0] and (is_r_data(path.name) or model_of(path))
+    ]
+    if listing.root != outputs[0]:
+        proposal.inferred.insert(0, f"The assessment is read from {listing.name(outputs[0])}.")
+    if others:
+        proposal.inferred.append(f"Passed over: {some(others, 8)}.")
+    return proposal
+
+
 def write_draft(draft: Draft, target: Path) -> None:
+    """Writes every file or none, so that a full disk leaves nothing in the way of another try."""
     texts = {target.parent / name: text for name, text in draft.side_tables.items()} | {target: draft.text}
     for path in texts:
         _refuse_existing(path)
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        for path, text in texts.items():
-            with path.open("x", encoding="utf-8", errors="replace") as file:
-                file.write(text)
-    except OSError as error:
-        raise OutputError(f"{target} could not be written: {error.strerror}. Choose another file with -o.") from None
+    with ExitStack() as undo:
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            for path, text in texts.items():
+                with path.open("x", encoding="utf-8", errors="replace") as file:
+                    undo.callback(path.unlink, missing_ok=True)
+                    file.write(text)
+        except OSError as error:
+            remedy = "Free some space, or choose" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Choose"
+            raise OutputError(
+                f"{target} could not be written: {error.strerror}. {remedy} another file with -o."
+            ) from None
+        undo.pop_all()
 
 
 def _refuse_existing(path: Path) -> None:
@@ -90,34 +129,12 @@ def _refuse_existing(path: Path) -> None:
         raise InputError(f"{path} exists, and init never overwrites. Choose another name with -o, or remove it.")
 
 
-def _missing(stock_file: StockFile, grids: dict[str, Grid]) -> Iterator[str]:
-    at_age, ages = stock_file.at_age, stock_file.ages
-    if at_age is None:
-        yield "for rm, growth_rate.age_at_maturity, growth_rate.m and growth_rate.spr0; fit-sr needs nothing more"
-        return
-    if ages and ages.fbar is None:
-        yield "ages.fbar, the ages of the mean F: for example --fbar 2-6, or 'fbar: [2, 6]' under ages"
-    for name, words in _NEEDED.items():
-        if name not in grids:
-            series_stands_in = name == "n" and stock_file.stock_recruit.table
-            if getattr(at_age, name) is None and not series_stands_in:
-                yield f"at_age.{name}, {words}: a file, a list by age or a number, as in --set at_age.{name}=..."
-        elif ages and name not in at_age.if_empty:
-            covered = grids[name].classes[np.isfinite(grids[name].values)]
-            absent = [age for age in range(ages.first, ages.last + 1) if age not in covered]
-            if absent:
-                yield (
-                    f"at_age.{name}, which has no value at age {spans(absent)}: narrow ages.first and ages.last, "
-                    f"or give one, as in --set at_age.if_empty.{name}=0"
-                )
-
-
 def _yaml_lines(block: dict[str, Any], path: KeyPath, comments: dict[str, str]) -> Iterator[str]:
     """Sections as indented blocks, and anything within them on one line."""
     for key, value in block.items():
         comment = comments.get(".".join((*path, key)))
         start = "  " * len(path) + f"{key}:"
-        ending = f"  # {comment}" if comment else ""
+        ending = f"  # {' '.join(comment.split())}" if comment else ""
         if isinstance(value, dict) and value and not path:
             yield start + ending
             yield from _yaml_lines(value, (key,), comments)

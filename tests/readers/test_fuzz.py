@@ -3,13 +3,14 @@
 import contextlib
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fishrp import InputError, analyse, load_stock
 from fishrp.stock.bundled import STOCKS
-from tests.helpers import assessment, write_assessment
+from tests.helpers import assessment, cli, write_assessment
 
 TABLE = assessment(range(2010, 2017))
 WIDE = TABLE.pivot(index="year", columns="age", values="n")
@@ -18,8 +19,31 @@ SAMPLES = {
     "at_age.n": WIDE.to_csv(),
     "at_age.f": "Title\n1 11\n2010 2016\n1 5\n1\n" + (WIDE / 2000).round(3).to_csv(sep=" ", header=False, index=False),
     "at_age.maturity": TABLE[["year", "age"]].assign(slot="mat", season="all", data=1).to_csv(index=False),
+    "cross_check": "Year,SSB,Fbar,Catch\n" + "".join(f"{2010 + at},{600 + at**2},0.{at + 1},90\n" for at in range(7)),
     "stock_recruit.table": "year,ssb,recruits,fbar\n"
     + "".join(f"{2010 + at},{100 + at**2},{900 - at % 3},0.3\n" for at in range(7)),
+}
+FRASYR_HEADINGS = {
+    "n": "numbers at age",
+    "f": "fishing mortality at age",
+    "m": "M at age",
+    "stock_weight": "weight at age",
+    "maturity": "maturity at age",
+}
+FOR_INIT = {
+    "frasyr": "".join(
+        f"# {heading}\n{TABLE.pivot(index='age', columns='year', values=name).rename_axis(None).to_csv()}"
+        for name, heading in FRASYR_HEADINGS.items()
+    )
+    + "# total and spawning biomass\n,2010,2011\nSpawning biomass,700,650\n",
+    "sexes": pd.concat([TABLE.assign(sex="F"), TABLE.assign(sex="M")]).to_csv(index=False),
+    "flstock": TABLE.assign(catch=5)
+    .melt(["year", "age"], var_name="slot", value_name="data")
+    .assign(units=lambda table: table["slot"].map({"n": "10^3", "stock_weight": "kg", "catch": "t"}))
+    .to_csv(index=False),
+    "sag": "FishStock,Year,Recruitment,UnitOfRecruitment,RecruitmentAge,SSB,StockSizeDescription,StockSizeUnits\n"
+    + "".join(f"abc.27.4,{2010 + at},{900 - at},thousands,1,{100 + at},SSB,tonnes\n" for at in range(7)),
+    "summary": SAMPLES["cross_check"],
 }
 PIECES = [
     *(bytes([byte]) for byte in b",;\t\n\r \"'.-+#%:[]{}&*!|0159eE\0\xff"),
@@ -61,6 +85,18 @@ def test_tables(key, changes):
     with contextlib.suppress(InputError):
         summary = analyse("spr", load_stock(stock, {key: "damaged.txt"})).summary
         assert (summary["value"].notna() | (summary["note"] != "")).all()
+
+
+@pytest.mark.parametrize("sample", FOR_INIT)
+@given(edits)
+def test_init_on_a_folder(sample, changes):
+    Path("cod/output").mkdir(parents=True, exist_ok=True)
+    Path("cod/output/damaged.csv").write_bytes(damaged(FOR_INIT[sample].encode(), changes))
+    if sample == "summary":
+        TABLE.to_csv("cod/output/tables.csv", index=False)
+    Path("stock.yaml").unlink(missing_ok=True)
+    ran = cli("init", "cod")
+    assert (ran.code, Path("stock.yaml").exists()) in ((0, True), (2, False))
 
 
 @pytest.mark.parametrize(("name", "command"), [("sardine", "rm"), ("dover-sole", "ltre")])

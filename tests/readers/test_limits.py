@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from fishrp import limits
+from fishrp.importing import folders
 from tests.helpers import cli, program, write_stock
 
 
@@ -62,3 +63,18 @@ def test_nothing_in_a_stock_file_is_evaluated():
     Path("evil.yaml").write_text("format: 1\nname: !!python/object/apply:os.mkdir [made]\n")
     ran = cli("check", "evil.yaml")
     assert ran.code == 2 and "line 2" in ran.err and not Path("made").exists()
+
+
+def test_init_refuses_a_folder_of_too_many_files(monkeypatch):
+    monkeypatch.setattr(folders, "_MOST_FILES", 3)
+    for number in range(4):
+        Path(f"{number}.csv").touch()
+    ran = cli("init", ".")
+    assert ran.code == 2 and "more than 3 files" in ran.err
+
+
+def test_a_stacked_file_with_very_many_tables_is_refused_at_once():
+    block = "# numbers at age\n,2000\n1,5\n# M at age\n,2000\n1,5\n# maturity at age\n,2000\n1,1\n"
+    Path("vpa.csv").write_text(block * 10_000)
+    ran = cli("init", "vpa.csv")
+    assert ran.code == 2 and "limit of 200" in ran.err

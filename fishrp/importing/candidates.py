@@ -1,0 +1,121 @@
+"""Opens the files of one stage of an assessment, and sorts them by what they hold."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from fishrp.errors import InputError
+from fishrp.importing.folders import Stage
+from fishrp.readers.any_file import FORMATS, LOWESTOFT_MATRIX, Source
+from fishrp.readers.grid import UNNAMED, Assessment, Grid
+from fishrp.readers.lowestoft.contents import quantities
+from fishrp.readers.lowestoft.matrix import Matrix
+from fishrp.readers.names import at_age_header
+from fishrp.readers.series import Series, is_summary
+
+_NOT_QUANTITIES = ("year", "age", "data", "slot", "selectivity")
+SUFFIXES = {suffix for file_format in FORMATS for suffix in file_format.suffixes}
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A file with tables by age. `is_single` means that it holds one quantity, and does not itself say which."""
+
+    source: Source
+    stage: Stage
+    assessment: Assessment
+    is_single: bool = False
+
+    @property
+    def path(self) -> Path:
+        return self.source.path
+
+    @property
+    def grids(self) -> dict[str, Grid]:
+        return self.assessment.grids
+
+    @property
+    def has_results(self) -> bool:
+        return "n" in self.grids or "f" in self.grids
+
+    @property
+    def leading(self) -> Grid:
+        return leading_grid(self.grids)
+
+    @property
+    def last_year(self) -> int:
+        years = self.leading.years
+        return 0 if years is None else int(years.max())
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A file with SSB, recruits or mean F by year."""
+
+    source: Source
+    stage: Stage
+    series: Series
+
+
+@dataclass
+class Opened:
+    candidates: list[Candidate] = field(default_factory=list)
+    summaries: list[Summary] = field(default_factory=list)
+    failures: dict[Path, InputError] = field(default_factory=dict)
+    # Summaries that could not be read, such as a table of many stocks. Each says itself what to do.
+    refused_summaries: list[Path] = field(default_factory=list)
+
+
+def leading_grid(grids: dict[str, Grid]) -> Grid:
+    """The quantity that sets the stock's ages and years."""
+    return grids.get("n") or grids.get("f") or grids.get("catch_n") or next(iter(grids.values()))
+
+
+def open_files(opened: Opened, sources: list[Source], stage: Stage) -> None:
+    unnamed: list[Candidate] = []
+    for source in sources:
+        try:
+            assessment = _read(opened, source, stage)
+        except InputError as error:
+            opened.failures[source.path] = error
+            continue
+        if assessment and list(assessment.grids) == [UNNAMED]:
+            unnamed.append(Candidate(source, stage, assessment, is_single=True))
+        elif assessment and assessment.grids:
+            opened.candidates.append(Candidate(source, stage, assessment))
+    for folder in dict.fromkeys(single.path.parent for single in unnamed):
+        opened.candidates += _named([single for single in unnamed if single.path.parent == folder])
+
+
+def _read(opened: Opened, source: Source, stage: Stage) -> Assessment | None:
+    """A file's tables by age. Any summary in it is added to `opened`."""
+    if not (source.format().holds_series and any(is_summary(table) for table in source.tables().values())):
+        return source.at_age()
+    try:
+        opened.summaries.append(Summary(source, stage, source.series()))
+        refusal = None
+    except InputError as error:
+        refusal = error
+    try:
+        return source.at_age()
+    except InputError:
+        if refusal is None:
+            return None
+        opened.refused_summaries.append(source.path)
+        raise refusal from None
+
+
+def _named(singles: list[Candidate]) -> list[Candidate]:
+    """The files of one folder whose name or Lowestoft header says what they hold."""
+    matrices: dict[str, Matrix] = {
+        single.source.name: single.source.matrix() for single in singles if single.source.format() is LOWESTOFT_MATRIX
+    }
+    lowestoft_contents, _ = quantities(matrices)
+    named = []
+    for single in singles:
+        header = at_age_header(single.path.stem)
+        name = lowestoft_contents.get(single.source.name) if single.source.name in matrices else header.name
+        if name and name not in _NOT_QUANTITIES:
+            grid = single.grids[UNNAMED]
+            grid = replace(grid, unit_hint=header.unit or grid.unit_hint)
+            named.append(replace(single, assessment=replace(single.assessment, grids={name: grid}, title="")))
+    return named

@@ -1,0 +1,188 @@
+"""`init` takes the current results from a folder, and names what it passed over."""
+
+import errno
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from pytest import approx
+
+from fishrp import load_stock
+from fishrp.errors import OutputError
+from fishrp.importing.draft import Draft, write_draft
+from tests.helpers import analyse, assessment, cli, reference
+
+TABLE = assessment(range(2005, 2016))
+TAF_NAMES = {
+    "m": "data/natmort",
+    "stock_weight": "data/wstock",
+    "maturity": "data/maturity",
+    "n": "output/natage",
+    "f": "output/fatage",
+}
+
+
+def wide(name):
+    return TABLE.pivot(index="year", columns="age", values=name)
+
+
+def write(table, name, **how):
+    path = Path("cod", f"{name}.csv")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    table.to_csv(path, **how)
+
+
+def write_taf(names=TAF_NAMES):
+    for quantity, name in names.items():
+        write(wide(quantity), name)
+
+
+def written():
+    return yaml.safe_load(Path("stock.yaml").read_text())
+
+
+def test_current_results_outrank_older_runs_and_raw_inputs():
+    write_taf()
+    write(wide("n") * 2, "output/old/natage")
+    write(wide("n") * 3, "report/natage")
+    write(wide("m") * 2, "boot/initial/data/natmort")
+    write(wide("n") * 4, "sketches/natage")
+    ran = cli("init", "cod", "--fbar", "2-4")
+    at_age = load_stock("stock.yaml").at_age
+    assert at_age["n"] == approx(wide("n").to_numpy()) and at_age["m"] == approx(0.2)
+    assert "output/natage.csv: n" in ran.out and "Not searched: sketches/" in ran.out
+    assert "raw inputs: boot/initial/data/natmort.csv" in ran.out
+    assert "leftovers: output/old/natage.csv, report/natage.csv" in ran.out
+
+
+def test_results_from_an_older_run_are_used_only_with_a_warning():
+    write(TABLE, "baserun/stock", index=False)
+    assert "looks like an older run" in cli("init", "cod", "--fbar", "2-4").err
+
+
+def test_a_folder_of_inputs_says_that_the_fit_is_missing():
+    write_taf({name: file for name, file in TAF_NAMES.items() if name not in ("n", "f")})
+    assert "the fit, which is missing" in cli("init", "cod").out
+
+
+def test_a_damaged_fit_is_not_replaced_by_older_results():
+    write(TABLE, "baserun/stock", index=False)
+    Path("cod/run").mkdir()
+    Path("cod/run/model.RData").write_bytes(b"\x1f\x8b cut short")
+    ran = cli("init", "cod")
+    assert ran.code == 2 and "model.RData" in ran.err and not Path("stock.yaml").exists()
+
+
+def test_a_summary_gives_the_ages_of_the_mean_f_and_the_unit_and_is_kept_as_a_check():
+    write_taf()
+    write(wide("n") * 1000, "output/natage")
+    write(wide("f") * [1, 1, 1, 0.9, 0.7], "output/fatage")
+    ssb = (wide("n") * wide("stock_weight") * wide("maturity")).sum(axis=1)
+    write(ssb.to_frame("SSB").assign(Fbar=wide("f")[[2, 3]].mean(axis=1).round(3)), "output/summary")
+    ran = cli("init", "cod")
+    data = written()
+    assert (data["ages"]["fbar"], data["units"]["numbers"]) == ([2, 3], "ones")
+    assert data["cross_check"] == "cod/output/summary.csv" and "SSB and mean F within" in ran.out
+
+
+def test_fishrps_own_results_are_not_taken_for_an_assessment():
+    write_taf()
+    assert cli("init", "cod", "--fbar", "2-4", "-o", "cod/first.yaml").code == 0
+    assert cli("spr", "cod/first.yaml", "--no-figures", "-o", "cod/results").code == 0
+    assert cli("init", "cod", "--fbar", "2-4", "-o", "cod/second.yaml").code == 0
+    assert Path("cod/second.yaml").read_text() == Path("cod/first.yaml").read_text()
+
+
+@pytest.mark.parametrize(("first_age", "share", "lag"), [(0, 0.67, 1), (0, 0.2, 0), (1, 0.67, 1), (1, 0.2, None)])
+def test_a_lag_that_spawning_time_puts_in_doubt_is_marked(first_age, share, lag):
+    table = TABLE.assign(age=TABLE["age"] - 1 + first_age, f_before_spawning=share, m_before_spawning=share)
+    write(table, "stock", index=False)
+    ran = cli("init", "cod", "--fbar", "2-4")
+    assert written().get("stock_recruit", {}).get("lag") == lag
+    assert ("stock_recruit.lag is a guess" in ran.err) == (lag is not None)
+
+
+def test_a_fault_in_the_data_is_named_at_once():
+    write(TABLE.assign(m=np.where(TABLE["year"] == 2010, -0.2, 0.2)), "stock", index=False)
+    ran = cli("init", "cod", "--fbar", "2-4")
+    assert "m is negative" in ran.err and "Next:" not in ran.out
+
+
+def test_a_full_disk_leaves_nothing_in_the_way_of_another_try(monkeypatch):
+    draft = Draft(text="format: 1\n", side_tables={"side.csv": "age\n"}, inferred=[], warnings=[], missing=[])
+    really_open = Path.open
+
+    def open_on_a_full_disk(path, *arguments, **keywords):
+        file = really_open(path, *arguments, **keywords)
+
+        def fail(_):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+        if path.suffix == ".yaml":
+            file.write = fail
+        return file
+
+    with monkeypatch.context() as patch, pytest.raises(OutputError, match="Free some space"):
+        patch.setattr(Path, "open", open_on_a_full_disk)
+        write_draft(draft, Path("stock.yaml"))
+    assert not list(Path().iterdir())
+    write_draft(draft, Path("stock.yaml"))
+    assert written() == {"format": 1}
+
+
+def test_data_on_another_drive_are_named_by_their_whole_path(monkeypatch):
+    def no_way_between(*_):
+        raise ValueError("path is on mount 'D:', start on mount 'C:'")
+
+    write(TABLE, "stock", index=False)
+    monkeypatch.setattr(os.path, "relpath", no_way_between)
+    assert cli("init", "cod", "--fbar", "2-4").code == 0
+    assert written()["at_age"]["table"] == Path("cod/stock.csv").resolve().as_posix()
+    assert cli("spr", "stock.yaml", "--no-figures").code == 0
+
+
+def last_ssb():
+    return analyse("brp", "stock.yaml", uncertainty="none").tables["history"].set_index("year")["SSB"].dropna()
+
+
+def test_a_stockassessment_org_folder_gives_its_current_fit():
+    ran = cli("init", reference("formats/sam/blue-whiting-2025"))
+    assert written()["at_age"]["table"].endswith("/run/model.RData") and "baserun/model.RData" in ran.out
+    assert written()["ages"]["fbar"] == [3, 7] and last_ssb()[2025] == approx(4_452_022, abs=1)
+
+
+def test_a_fit_outranks_a_stock_left_among_the_inputs():
+    ran = cli("init", reference("formats/sam/blue-whiting-2024-final"))
+    assert written()["at_age"]["table"].endswith("/run/model.RData") and "data/FLStock_BW_2024.RData" in ran.out
+
+
+def test_sams_inputs_alone_lack_the_fit():
+    assert "the fit, which is missing" in cli("init", reference("formats/sam/saithe-ns-2018-no-fit")).out
+
+
+def test_a_stock_is_found_under_bootstrap():
+    ran = cli("init", reference("faults/taf-boot-folder/taf"))
+    assert "Ages 0-15+, years 2003-2022, mean F over ages 1-7" in ran.out and len(last_ssb()) == 20
+
+
+def test_fits_that_nothing_tells_apart_are_left_to_the_user():
+    Path("cod/model").mkdir(parents=True)
+    shutil.copy(reference("formats/sam/blue-whiting-2025/baserun/model.RData"), "cod/model/a.RData")
+    shutil.copy(reference("formats/sam/blue-whiting-2024-final/run/model.RData"), "cod/model/b.RData")
+    ran = cli("init", "cod")
+    assert ran.code == 2 and "model/a.RData, model/b.RData" in ran.err
+
+
+def test_autumn_spawning_herring_get_a_lag_of_one():
+    ran = cli("init", reference("faults/herring-lag-zero/nsas.rds"))
+    assert "lag: 1  # CHECK" in Path("stock.yaml").read_text() and "stock_recruit.lag is a guess" in ran.err
+
+
+def test_an_ices_summary_lists_recruits_in_the_year_they_recruit():
+    ran = cli("init", reference("faults/sag-export-recruit-year/ices_assessment_summary.csv"))
+    assert written()["stock_recruit"]["recruits_by"] == "year" and "stock_recruit.recruit_age" in ran.out
+    result = analyse("fit-sr", "stock.yaml", {"stock_recruit.recruit_age": 1}, model="ricker", uncertainty="none")
+    assert result.tables["stock_recruit"][["year", "spawners", "recruits"]].iloc[0].tolist() == [1963, 131187, 727964]
