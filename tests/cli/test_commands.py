@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from fishrp.cli.main import fishrp
+from tests.cli import reference
 from tests.helpers import PROGRAM, analyse, assessment, cli, contents, program, saved, write_assessment, write_stock
 
 QUANTITIES = {
@@ -50,6 +52,16 @@ def test_each_command_writes_its_folder(line):
 def test_every_help_has_an_example(command):
     ran = cli(*command.split(), "--help")
     assert ran.code == 0 and f"Example:\n    fishrp {command}" in ran.out
+
+
+def test_the_help_starts_with_three_commands_and_lists_every_one_under_a_question():
+    start, *questions = (part for part in cli("--help").out.split("\n\n") if "?" in part.split("\n")[0])
+    assert re.findall(r"^  (\S+)", start, re.MULTILINE) == ["init", "brp", "sensitivity"]
+    assert sorted(re.findall(r"^  (\S+)", "\n".join(questions), re.MULTILINE)) == sorted(fishrp.commands)
+
+
+def test_the_manual_lists_the_options_as_they_are_declared():
+    assert reference.PAGE.read_text(encoding="utf-8") == reference.page(), "run: python -m tests.cli.reference"
 
 
 def test_help_loads_no_heavy_library():
@@ -164,8 +176,12 @@ def test_it_runs_under_cron():
 def test_a_terminal_shows_progress_and_ctrl_c_stops_cleanly():
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
-    run = subprocess.Popen([*PROGRAM, "advice", "cod", "--draws", "20000"], stderr=theirs, env=environment,
-                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))  # fmt: skip
+    run = subprocess.Popen(
+        [*PROGRAM, "advice", "cod", "--draws", "20000"],
+        stderr=theirs,
+        env=environment,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     os.close(theirs)
     shown = b""
     while b"Scans" not in shown:
