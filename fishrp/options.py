@@ -119,6 +119,10 @@ class CommandOptions(_Fields):
         """The keys of the stock file that these options stand for."""
         return {}
 
+    def unused(self, result: Any) -> list[str]:
+        """A warning for each option that was given and had no effect on this `Result`."""
+        return []
+
     @classmethod
     def declared(cls) -> dict[str, Option]:
         """Each field's declaration."""

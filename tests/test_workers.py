@@ -5,14 +5,15 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import psutil
 import pytest
 
 from fishrp.errors import InputError, WorkerLost
-from fishrp.workers import in_parallel
-from tests.workers_tasks import doubled_unless_killed, refuse
+from fishrp.workers import Assistants, in_parallel
+from tests.workers_tasks import doubled_unless_killed, process_of, refuse
 
 
 def test_a_task_whose_worker_is_killed_is_tried_once_more():
@@ -66,3 +67,11 @@ def is_alive(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+@pytest.mark.parametrize(("fatal_position", "processes"), [(99, 2), (0, 1)])
+def test_an_assistant_shares_the_tasks_and_those_of_a_killed_one_are_done_here(fatal_position, processes):
+    with Assistants(1) as assistants:
+        done = list(assistants.share(partial(process_of, os.getpid(), fatal_position), lambda: 4))
+    assert sorted(position for position, _ in done) == [0, 1, 2, 3]
+    assert len({process for _, process in done}) == processes

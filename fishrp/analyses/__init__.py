@@ -59,9 +59,12 @@ def parse_options(command: str, options: Mapping[str, Any]) -> Any:
 
 
 def run_analysis(command: str, stock: "Stock", options: Any) -> "Result":
-    from fishrp.analyses.variants import changed
+    from fishrp.stock.load import changed_stock
 
-    return analysis(command).run(changed(stock, options.stock_overrides()), options)
+    result = analysis(command).run(changed_stock(stock, options.stock_overrides()), options)
+    for warning in options.unused(result):
+        result.notes.warn(warning)
+    return result
 
 
 def analyse(command: str, stock: "Stock | str | Path", **options: Any) -> "Result":

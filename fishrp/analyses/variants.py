@@ -11,8 +11,7 @@ from fishrp.errors import InputError
 from fishrp.progress import tracked, unwatched
 from fishrp.readers.r import cache as parsed_r_files
 from fishrp.result import Result
-from fishrp.stock.load import stock_from
-from fishrp.stock.overrides import with_overrides
+from fishrp.stock.load import changed_stock
 from fishrp.stock.stock import Stock
 from fishrp.workers import Assistants
 
@@ -26,16 +25,9 @@ class Variant:
     overrides: Mapping[str, Any] = field(default_factory=dict)
 
 
-def changed(stock: Stock, overrides: Mapping[str, Any]) -> Stock:
-    """The stock as `--set` would make it, from the files that were read already."""
-    if not overrides:
-        return stock
-    return stock_from(stock.path, with_overrides(stock.document, overrides), stock.files)
-
-
 def run_variant(stock: Stock, variant: Variant, cores: int = 1) -> Result:
     options = parse_options(variant.command, {**variant.options, "jobs": cores})
-    return run_analysis(variant.command, changed(stock, variant.overrides), options)
+    return run_analysis(variant.command, changed_stock(stock, variant.overrides), options)
 
 
 def run_variants(stock: Stock, variants: Sequence[Variant], cores: int) -> list[Result | InputError]:

@@ -62,7 +62,7 @@ def _files(batch: Batch, done: Done, setup: Setup) -> dict[str, bytes]:
     outcomes = [outcome for _, outcome in done]
     effects = pd.DataFrame(list(_effects(done)), columns=list(Effect._fields))
     tables = {"jobs": pd.DataFrame(_job_row(case, outcome, setup) for case, outcome in done), "sensitivity": effects}
-    leading = effects[effects["headline"]].dropna(subset="percent")
+    leading = effects.loc[effects["headline"]].dropna(subset="percent")
     if len(leading):
         tables["largest_effects"] = _largest_effects(leading)
     briefs = dict.fromkeys(tuple(saved.presentation.brief) for saved in succeeded(outcomes))

@@ -43,7 +43,7 @@ class _ByQuestion(click.Group):
     cls=_ByQuestion,
     commands=[*analyses.COMMANDS, *batches.COMMANDS, *stock_files.COMMANDS],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    epilog=example("fishrp brp cod", "fishrp init my-assessment/ -o stock.yaml && fishrp brp stock.yaml"),
+    epilog=example("fishrp brp cod", "fishrp init my-assessment/ -o stock.yaml", "fishrp brp stock.yaml"),
 )
 @click.version_option(__version__, prog_name="fishrp")
 def fishrp() -> None:

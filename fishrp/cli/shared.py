@@ -64,7 +64,7 @@ RUNNING = [
     click.Option(["-o", "--output"], metavar="DIR", default="results", show_default=True, help="Where results go."),
     click.Option(["-j", "--jobs"], metavar="JOBS", type=int, default=-1, help="Most cores to use.  [default: all]"),
     switch("--no-figures", "Write tables only."),
-    switch("--force", "Run even if the results are up to date."),
+    switch("--force", "Run even if the results are up to date, or came from another stock file."),
     QUIET,
 ]
 

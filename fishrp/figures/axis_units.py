@@ -11,6 +11,7 @@ _ENERGY_UNITS = ("kJ", "MJ", "GJ", "TJ", "PJ", "EJ")
 _MASS_STEPS = {"mg": "g", "g": "kg", "kg": "tonnes"}
 # Smaller numbers are short enough as they are.
 _LARGE = 1e4
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 class Ticks(Formatter):
@@ -44,6 +45,12 @@ def larger_unit(unit: str, steps: int) -> str:
     return " ".join([_MULTIPLIERS[steps], *words]).strip() if words else f"{_MULTIPLIERS[steps]}s"
 
 
+def in_lines(text: str, width: int) -> str:
+    """At most three lines, which do not break a short unit in brackets."""
+    joined = re.sub(r"\([^()]{1,20}\)$", lambda unit: unit[0].replace(" ", _NO_BREAK), text)
+    return textwrap.fill(joined, width, max_lines=3, placeholder="...").replace(_NO_BREAK, " ")
+
+
 def fold_multiplier(axis: Axis) -> None:
     """Rescale the ticks, and rewrite the unit in the brackets that end the label. Shared axes have the same ticks."""
     ticks, text = axis.get_major_formatter(), axis.get_label_text()
@@ -59,4 +66,4 @@ def fold_multiplier(axis: Axis) -> None:
         steps += 1
     ticks.size = 1000.0**steps
     width = max(*(len(line) for line in text.splitlines()), 24 if "\n" in text else 38)
-    axis.set_label_text(textwrap.fill(f"{name}({larger_unit(unit, steps)})", width))
+    axis.set_label_text(in_lines(f"{name}({larger_unit(unit, steps)})", width))

@@ -1,4 +1,4 @@
-"""A panel that is quicker to lay out than matplotlib's own, with the same result."""
+"""A panel that is quicker to lay out than matplotlib's own, and lands within a point of the same place."""
 
 from typing import Any
 

@@ -1,8 +1,6 @@
 """What all figures share: colours, panels, legends and labels that keep out of each other's way."""
 
 import math
-import re
-import textwrap
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -16,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import MaxNLocator
 
-from fishrp.figures.axis_units import Ticks, fold_multiplier
+from fishrp.figures.axis_units import Ticks, fold_multiplier, in_lines
 from fishrp.figures.panel import Panel
 from fishrp.models.recruitment.curves import CURVE_NAMES
 from fishrp.result import Result, select
@@ -71,7 +69,6 @@ STYLE: dict[Any, Any] = {
 }
 DPI = 150
 _LABEL_SIZE = 6.5
-_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 def colour(name: str) -> str:
@@ -105,9 +102,7 @@ def panels(
 
 
 def wrapped(text: str, width: int = 42) -> str:
-    """A short unit in brackets stays on one line."""
-    joined = re.sub(r"\([^()]{1,20}\)$", lambda unit: unit[0].replace(" ", _NO_BREAK), text)
-    return textwrap.fill(joined, width, max_lines=3, placeholder="...").replace(_NO_BREAK, " ")
+    return in_lines(text, width)
 
 
 def label(axes: Axes, x: str, y: str, title: str = "", *, from_zero: str = "xy") -> None:
@@ -151,15 +146,19 @@ def settle_layout(figure: Any) -> None:
         figure.set_layout_engine("none")
 
 
-def name_points(axes: Axes, x: Iterable[float], y: Iterable[float], names: Iterable[object]) -> None:
-    """Label each point that has room. Call last, as it fixes the layout in order to measure."""
+def name_points(axes: Axes, x: Iterable[float], y: Iterable[float], names: Iterable[object], avoid: Any = None) -> None:
+    """Label each point that has room. Call last, as it fixes the layout in order to measure.
+
+    `avoid` has the x and y of other markers, a row for each, which no label may cover.
+    """
     settle_layout(axes.figure)
     places = np.column_stack([list(x), list(y)])
     points_per_pixel = 72 / axes.figure.dpi
     centres = axes.transData.transform(places) * points_per_pixel
     frame = np.array(axes.get_window_extent().extents) * points_per_pixel
     # Boxes are left, bottom, right and top, in points. The markers come first.
-    taken = np.hstack([centres - 2, centres + 2])
+    markers = centres if avoid is None else np.vstack([centres, axes.transData.transform(avoid) * points_per_pixel])
+    taken = np.hstack([markers - 2, markers + 2])
     for centre, place, name in zip(centres, places, map(str, names), strict=True):
         width, height = 0.66 * _LABEL_SIZE * len(name), _LABEL_SIZE
         for offset in ((3, 1), (-3 - width, 1), (3, -1 - height), (-3 - width, -1 - height), (-width / 2, 3)):

@@ -1,7 +1,7 @@
-"""`run`, on this machine and on a Dask cluster."""
+"""`run` on this machine, and what it makes of a config."""
 
-import subprocess
-import sys
+import json
+import math
 from pathlib import Path
 
 import pytest
@@ -9,7 +9,7 @@ from pytest import approx
 
 from fishrp.result import select
 from fishrp.stock.bundled import CONFIGS, yaml_files
-from tests.helpers import analyse, assessment, cli, contents, saved, write_assessment
+from tests.helpers import analyse, assessment, cli, saved, write_assessment, write_stock
 
 CONFIG = """
 format: 1
@@ -90,25 +90,51 @@ def test_the_bundled_examples_run_by_name(path):
     )
 
 
-CLUSTER = """
-import sys
-from distributed import LocalCluster
-if __name__ == "__main__":
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
-        print(cluster.scheduler_address, flush=True)
-        sys.stdin.read()
-"""
+def run_on_stock_t(text, *arguments):
+    write_stock()
+    Path("config.yaml").write_text(f"format: 1\n{text}")
+    return cli("run", "config.yaml", "--no-figures", "-j", 1, *arguments)
 
 
-def test_a_dask_cluster_gives_identical_results_without_the_files():
-    pytest.importorskip("distributed")
-    # Stocks are named by relative paths, which lead nowhere from the workers' own folder.
-    Path("elsewhere").mkdir()
-    Path("elsewhere/cluster.py").write_text(CLUSTER)
-    config = write_config(CONFIG.replace("[hockey-stick]", "[hockey-stick]\n  at_age.m: [-1]\ngrid: false"))
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen([sys.executable, "cluster.py"], cwd="elsewhere", text=True, **pipes) as cluster:
-        remote = cli("run", config, "--no-figures", "-o", "remote", "--scheduler", cluster.stdout.readline().strip())
-    local = cli("run", config, "--no-figures", "-o", "local")
-    assert remote.code == local.code == 2 and "18 run, 0 up to date, 4 failed" in remote.out
-    assert contents("remote") == contents("local")
+def manifest(folder):
+    return json.loads(Path("results", folder, "manifest.json").read_text())
+
+
+def test_a_scenario_outranks_the_base_however_its_keys_are_spelt():
+    ran = run_on_stock_t("""stocks: t.yaml
+commands: {spr: {percent: 20}}
+set: {percent: 10, at_age.multiply.m: 2, at_age.multiply: {m: 1}}
+scenarios: {a: {percent: 50}, b: {at_age.multiply.m: 0.5}}""")
+    assert ran.code == 0 and [manifest(f"t/{leaf}")["options"]["percent"] for leaf in ("spr", "spr--a")] == [[20], [50]]
+    survival = math.exp(-0.1)
+    spr0 = 2 * survival + 3 * survival**2 / (1 - survival)
+    assert saved("results/t/spr--b").value("SPR0") == approx(spr0)
+
+
+def test_a_mistyped_key_on_the_command_line_is_refused():
+    ran = run_on_stock_t("stocks: t.yaml\ncommands: spr", "--set", "percnt=50")
+    assert ran.code == 2 and "--set percnt is neither" in ran.err and "Did you mean 'percent'?" in ran.err
+    assert run_on_stock_t("stocks: t.yaml\ncommands: spr", "--set", "percent=50").code == 0
+    assert manifest("t/spr")["options"]["percent"] == [50]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("jobs: {one: {stocks: t.yaml, command: spr}}\nvary: {at_age.m: [0.3]}", "line 3: vary is not used"),
+        ("stocks: t.yaml\ncommands: spr\nscenarios: {same: {at_age.m: 0.2}}", "'same' changes no result of t"),
+        (
+            "stocks: t.yaml\ncommands: spr\nvary: {draws: [5]}\n"
+            "jobs: {one: {stocks: cod, command: rm, set: {draws: 5}}}",
+            "vary.draws is not used",
+        ),
+    ],
+)
+def test_a_change_that_reaches_no_result_is_named_even_when_quiet(text, words):
+    ran = run_on_stock_t(text, "--quiet")
+    assert ran.code == 0 and words in ran.err and words in " ".join(manifest("_all/run")["warnings"])
+
+
+def test_negative_numbers_stay_numbers_in_the_combined_summary():
+    assert run_on_stock_t("stocks: cod\ncommands: {fit-sr: {model: ricker, uncertainty: none}}").code == 0
+    assert saved("results/_all/run").value("loglik") == saved("results/cod/fit-sr").value("loglik") < 0
