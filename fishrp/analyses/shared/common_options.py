@@ -8,6 +8,7 @@ from fishrp.options import CommandOptions, Kind, Number, choice, option, switch
 
 if TYPE_CHECKING:
     from fishrp.analyses.shared.f_grid import FGrid
+    from fishrp.result import Result
     from fishrp.stock.schema.base import Years
 
 POSITIVE = Number(above=0)
@@ -56,6 +57,13 @@ class IndexOptions(CommandOptions):
 
     def stock_overrides(self) -> dict[str, Any]:
         return {} if self.egg_exponent is None else {"egg_exponent": self.egg_exponent}
+
+    def unused(self, result: "Result") -> list[str]:
+        if self.egg_exponent is None or any(row.index == "REP" for row in result.rows):
+            return []
+        if self.index and "rep" not in [name.lower() for name in self.index]:
+            return ["--egg-exponent does nothing, as the index REP is not among those chosen. Add --index REP."]
+        return ["--egg-exponent does nothing here, as this run has no results on REP. Add --index REP to see why."]
 
 
 class PerRecruitOptions(IndexOptions):
