@@ -23,6 +23,7 @@ from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import spr_at
 from fishrp.models.recruitment.equilibrium import equilibrium
 from fishrp.result import Notes, Presentation, Result
+from fishrp.stock.schema.management import F_POINTS
 from fishrp.stock.stock import Stock
 
 _PER_RECRUIT = ("Fsq", "F0.1", "Fmax", "SPR0", "F30%", "F35%", "F40%", "Flow", "Fmed", "Fhigh", "Bloss")
@@ -61,7 +62,7 @@ def run(stock: Stock, options: Options) -> Result:
         tables["kobe"] = kobe
     tables |= computed.spread.tables() | draws_tables(estimates, computed.drawn)
     presentation = Presentation(
-        headline=_with_own_f([*_headline(stock, inputs, options), *statuses], own_f),
+        headline=_with_own_f(stock, options, [*_headline(stock, inputs, options), *statuses], own_f),
         brief=_BRIEF,
         axes=axis_labels(stock, schedules.indices),
     )
@@ -78,9 +79,17 @@ def _headline(stock: Stock, inputs: PointInputs, options: Options) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def _with_own_f(names: list[str], own_f: dict[str, str]) -> list[str]:
-    """Each F point is followed by its value in the assessment model's own measure, if it has one."""
-    return [shown for name in names for shown in (name, own_f.get(name)) if shown]
+def _with_own_f(stock: Stock, options: Options, names: list[str], own_f: dict[str, str]) -> list[str]:
+    """Each F that the stock is managed by is followed by its value in the assessment model's own measure."""
+    managed = {"Fsq", "Fmsy", *F_POINTS, *(multiple.quantity for multiple in stock.management.multiples())}
+    managed |= {f"F{percent:g}%" for percent in spr_percents(stock, options)}
+    managed |= {f"F_{percent:g}%B0" for percent in depletion_percents(stock, options)}
+    headline = []
+    for name in names:
+        headline.append(name)
+        if name in managed and name in own_f:
+            headline.append(own_f[name])
+    return headline
 
 
 def _equilibrium_table(schedules: Schedules, estimates: list[Estimate], f: Reals) -> pd.DataFrame:

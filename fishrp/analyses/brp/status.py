@@ -8,6 +8,7 @@ import pandas as pd
 from fishrp.analyses.shared.management.declared import ManagementPoint, management_index
 from fishrp.analyses.shared.reporting import stack
 from fishrp.inputs.history import History
+from fishrp.models import Reals
 from fishrp.result import Summary, SummaryRow, join_notes
 from fishrp.stock.stock import Stock
 
@@ -35,19 +36,24 @@ def add_msy_status(history: History, summary: Summary) -> list[str]:
     names = []
     for row in [row for row in summary.rows if row.quantity in ("Bmsy", "Fmsy")]:
         series = row.index if row.quantity == "Bmsy" else "F"
-        if _column(series) in history.columns:
+        if np.isfinite(_series(history, series)).any():
             names.append(_add_ratio(row, series, history, summary).quantity)
     return list(dict.fromkeys(names))
 
 
-def _column(series: str) -> str:
-    return "fbar" if series == "F" else series
+def _series(history: History, name: str) -> Reals:
+    """F or an index in each year; NaN where it is not known. The F of a year without catch data is only a guess."""
+    values = history.columns.get("fbar" if name == "F" else name, np.full(len(history.years), np.nan))
+    last_catch_year = history.stock.last_catch_year
+    if name == "F" and last_catch_year is not None:
+        return np.where(history.years <= last_catch_year, values, np.nan)
+    return values
 
 
 def _add_ratio(point: SummaryRow, series: str, history: History, summary: Summary) -> SummaryRow:
     rows = summary.within(scenario=point.scenario, index=point.index, model=point.model)
     quantity = f"{series}/{point.quantity}"
-    values = history.columns.get(_column(series), np.zeros(0))
+    values = _series(history, series)
     known = np.flatnonzero(np.isfinite(values))
     if not len(known):
         return rows.add(quantity, np.nan, undefined=f"there is no series of {series}")
@@ -86,9 +92,10 @@ def kobe_table(stock: Stock, history: History, summary: Summary, given: set[tupl
     """
     blocks = []
     for index in dict.fromkeys(row.index for row in summary.rows):
-        if index not in history.columns or "fbar" not in history.columns:
+        sizes, f = _series(history, index), _series(history, "F")
+        known = np.isfinite(sizes + f)
+        if not known.any():
             continue
-        known = np.isfinite(history.columns[index] + history.columns["fbar"])
         for targets in _targets(stock, index, summary.rows, given):
             blocks.append(
                 {
@@ -99,8 +106,8 @@ def kobe_table(stock: Stock, history: History, summary: Summary, given: set[tupl
                     "f_point": targets.f.quantity,
                     "status": "weak" if targets.weak else "ok",
                     "year": history.years[known],
-                    "size_ratio": history.columns[index][known] / targets.size.value,
-                    "f_ratio": history.columns["fbar"][known] / targets.f.value,
+                    "size_ratio": sizes[known] / targets.size.value,
+                    "f_ratio": f[known] / targets.f.value,
                 }
             )
     return stack(blocks)

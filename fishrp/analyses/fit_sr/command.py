@@ -1,5 +1,7 @@
 """`fit-sr`: stock-recruit curves, their uncertainty and their residuals."""
 
+from dataclasses import replace
+
 from fishrp.analyses.fit_sr.diagnostics import autocorrelation_block, fitted_block, residual_block, residuals_of
 from fishrp.analyses.fit_sr.options import Options
 from fishrp.analyses.shared.estimates import (
@@ -53,7 +55,9 @@ def run(stock: Stock, options: Options) -> Result:
     estimates = [fit(stock, sample, model, options, notes) for sample in all_samples for model in models]
     residual_blocks, autocorrelation_blocks = [], []
     for estimate in estimates:
-        add_curve_rows(stock, estimate, spr0[estimate.index], options, summary, spread)
+        unfished = spr0[estimate.index]
+        mismatch = "" if isinstance(unfished, str) else estimate.sample.mismatch(unfished)
+        add_curve_rows(stock, replace(estimate, mismatch=mismatch), unfished, options, summary, spread)
         residuals = residuals_of(estimate)
         estimate.rows_of(summary).add(
             "autocorrelation",

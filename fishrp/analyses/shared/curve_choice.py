@@ -1,7 +1,7 @@
 """Which curves give equilibrium points: those that the stock file gives, and those that can be fitted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fishrp.analyses.shared.common_options import EquilibriumOptions
 from fishrp.analyses.shared.estimates import (
@@ -42,7 +42,12 @@ class GivenCurve:
         idle = _options_given(options, [*_FIT_OPTIONS, _FIXING_OPTIONS.get(curve_class(self.model).fixable, "")])
         if idle:
             notes.warn(f"{idle} does nothing for a curve whose parameters are given. Add --refit to fit it.")
-        return Estimate(self.index, given_curve(self.model, self.parameters, spr0), self.sample)
+        return Estimate(
+            index=self.index,
+            curve=given_curve(self.model, self.parameters, spr0),
+            sample=self.sample,
+            mismatch="the curve was given for the numbers under the former M" if stock.is_rebuilt else "",
+        )
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,7 @@ class CurveToFit:
     sample: Sample
 
     def estimate(self, stock: Stock, spr0: float, options: EquilibriumOptions, notes: Notes) -> Estimate:
-        return fit(stock, self.sample, self.model, options, notes)
+        return replace(fit(stock, self.sample, self.model, options, notes), mismatch=self.sample.mismatch(spr0))
 
 
 ChosenCurve = GivenCurve | CurveToFit

@@ -116,7 +116,9 @@ def _threshold_at(schedules: Schedules, index_position: int, curve: Curve, f: Re
 
 def why_weak(estimate: Estimate, name: str, values: dict[str, float]) -> str:
     """`values` holds the points on this curve, by which the stock size and the F behind `name` are judged."""
-    return join_notes(estimate.weak, _extrapolated(estimate, name, values))
+    if name == "B50%R":
+        return join_notes(estimate.weak, _extrapolated(estimate, name, values))
+    return join_notes(estimate.weak_at_equilibrium, _extrapolated(estimate, name, values))
 
 
 def _extrapolated(estimate: Estimate, name: str, values: dict[str, float]) -> str:
@@ -146,7 +148,7 @@ def why_undefined(estimate: Estimate, name: str, values: dict[str, float]) -> st
     if values["Fmsy"] == -np.inf and values["Fcrash"] > 0 and name in _AT_MSY:
         return "the bycatch alone collapses the stock"
     if values["Fmsy"] == -np.inf and not values["Fcrash"] > 0:
-        return NOT_VIABLE
+        return join_notes(NOT_VIABLE, estimate.mismatch)
     if name == "Fcrash" and no_plateau and curve.has_threshold and curve.unbounded()[0]:
         return f"{NO_PLATEAU}, so a large enough stock withstands any F"
     if name == "Fcrash":

@@ -8,7 +8,7 @@ import numpy as np
 from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.analyses.shared.reporting import ranked_quantiles
 from fishrp.analyses.shared.weak import NO_PLATEAU as NO_PLATEAU
-from fishrp.analyses.shared.weak import boundary, far_stock_size, few_years, pressed_prior
+from fishrp.analyses.shared.weak import boundary, far_stock_size, few_years, other_fish, pressed_prior, suspect_units
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
 from fishrp.inputs.indices import Index
@@ -18,6 +18,7 @@ from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
 from fishrp.models.recruitment.fit import Fit, Pairs, bootstrap_curve, fit_curve
 from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior
 from fishrp.result import Notes, Summary, join_notes
+from fishrp.stock.census import spread
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Priors
 from fishrp.stock.stock import Stock
@@ -27,13 +28,22 @@ _C_BOUNDS = {"c_min", "c_max"}
 
 @dataclass(frozen=True)
 class Sample:
-    """The pairs of one index in one run of years, its Bloss, and the highest mean F observed (+inf if none is)."""
+    """The pairs of one index in one run of years, its Bloss, and the highest mean F observed (+inf if none is).
+
+    `listed_ratio` is the usual ratio of a listed series to the one that the numbers at age give.
+    """
 
     scenario: str
     index: Index
     pairs: Pairs
     lowest: float
     highest_f: float
+    listed_ratio: float = 1.0
+
+    def mismatch(self, spr0: float) -> str:
+        """Why a curve fitted to these pairs does not go with per-recruit values whose unfished SPR is `spr0`."""
+        name = self.index.name
+        return suspect_units(self.pairs, spr0, name) or other_fish(self.listed_ratio, name)
 
 
 @dataclass(frozen=True)
@@ -52,6 +62,13 @@ class Estimate:
     posterior: Posterior | None = None
     free_parameters: int = 0
     weak: str = ""
+    # Why the curve and the per-recruit values may not go together. The curve's own parameters are not in doubt.
+    mismatch: str = ""
+
+    @property
+    def weak_at_equilibrium(self) -> str:
+        """The doubts about anything that joins this curve to the per-recruit values."""
+        return join_notes(self.weak, self.mismatch)
 
     @property
     def keys(self) -> dict[str, str]:
@@ -92,14 +109,30 @@ def chosen_models(names: Iterable[str]) -> list[str]:
 def samples(history: History, index: Index, periods: Sequence[list[int] | YearSpan]) -> list[Sample]:
     """One sample for each run of years asked for, named after the years it holds; else one of all years."""
     highest_f = float(np.nanmax(history.columns["fbar"])) if "fbar" in history.columns else np.inf
-    if not periods:
-        return [Sample("", index, history.pairs(index.name), history.lowest(index.name), highest_f)]
     by_name = {}
-    for period in periods:
+    for period in periods or [None]:
         pairs = history.pairs(index.name, period)
-        name = spans(pairs.years) if isinstance(period, list) else spans_of(pairs)
-        by_name[name] = Sample(name, index, pairs, history.lowest(index.name, period), highest_f)
+        name = ""
+        if period is not None:
+            name = spans(pairs.years) if isinstance(period, list) else spans_of(pairs)
+        by_name[name] = Sample(
+            scenario=name,
+            index=index,
+            pairs=pairs,
+            lowest=history.lowest(index.name, period),
+            highest_f=highest_f,
+            listed_ratio=_listed_ratio(history, index, pairs),
+        )
     return list(by_name.values())
+
+
+def _listed_ratio(history: History, index: Index, pairs: Pairs) -> float:
+    stock, census = history.stock, history.census
+    if stock.series is None or stock.at_age is None or census is None or stock.missing_for(index.name):
+        return 1.0
+    computed = spread(pairs.years, census.years, census.output(index).sum(axis=1))
+    known = computed > 0
+    return float(np.median(pairs.spawners[known] / computed[known])) if known.any() else 1.0
 
 
 def spans_of(pairs: Pairs) -> str:
@@ -153,17 +186,17 @@ def refuse_shared_breakpoint(options: FitOptions, indices: list[Index]) -> None:
         raise InputError("--breakpoint is in the unit of one index. Choose it with --index.")
 
 
-def name_unused_fit_inputs(stock: Stock, models: Iterable[str], options: FitOptions, notes: Notes) -> None:
+def name_unused_fit_inputs(stock: Stock, models: list[str], options: FitOptions, notes: Notes) -> None:
     """Says which options and priors have no effect on fits of these curves."""
     if options.uncertainty == "none" and "draws" in options.typed:
         notes.warn("--draws does nothing with --uncertainty none.")
-    for model in models:
-        if model not in stock.recruitment.priors:
-            continue
+    for model, priors in stock.recruitment.priors.items():
         key = f"stock_recruit.priors.{model}"
         if options.uncertainty != "bayes":
             notes.method("stock_recruit.priors is not used: it is for --uncertainty bayes.")
-        elif "c" not in curve_class(model).parameters and stock.recruitment.priors[model].model_fields_set & _C_BOUNDS:
+        elif model not in models:
+            notes.method(f"{key} is not used, as that curve is not fitted.")
+        elif "c" not in curve_class(model).parameters and priors.model_fields_set & _C_BOUNDS:
             notes.warn(stock.document.problem(key, f"bounds c, which {model} does not have. The bounds are not used."))
 
 

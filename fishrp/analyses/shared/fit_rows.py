@@ -60,8 +60,8 @@ def add_curve_rows(
             value=central(curve.steepness(spr0)),
             draws=draws.steepness(spr0) if draws else None,
             note="" if best else GIVEN,
-            weak=estimate.weak,
-            undefined=NOT_VIABLE,
+            weak=estimate.weak_at_equilibrium,
+            undefined=join_notes(NOT_VIABLE, estimate.mismatch),
             floor=0.0 if curve.has_threshold else 0.2,
         )
     if curve.has_threshold and isinstance(spr0, str):
@@ -106,7 +106,7 @@ def add_threshold_row(
         drawn,
         estimate.index.unit,
         note=join_notes(meaning if np.isfinite(value) else "", "" if estimate.best else GIVEN),
-        weak=join_notes(estimate.weak, estimate.far_stock_size(quantity, value)),
+        weak=join_notes(estimate.weak_at_equilibrium, estimate.far_stock_size(quantity, value)),
         undefined=undefined,
     )
 

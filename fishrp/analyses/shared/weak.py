@@ -17,6 +17,8 @@ FEWEST_YEARS = 10
 FAR = 3.0
 # This far out, a wrong unit is likelier than any biology.
 SUSPECT = 100.0
+# Two series of one index that differ by more than this share do not count the same fish.
+_SAME_FISH = 0.1
 
 NO_DECLINE = "recruitment does not fall at low stock sizes in these data"
 NO_PLATEAU = "recruitment does not level off in these data"
@@ -41,6 +43,32 @@ def far_stock_size(name: str, size: float, observed: Reals, index_name: str) -> 
     if size < observed.min() / FAR:
         return f"{name} is only {size / observed.min():.2g} of the lowest observed {index_name}"
     return ""
+
+
+def suspect_units(pairs: Pairs, spr0: float, index_name: str) -> str:
+    """For a result that sets a stock-recruit series against spawning output per recruit, which is `spr0` unfished.
+
+    The observed recruits, left unfished, would build a stock of about the observed size or some times more.
+    """
+    unfished = spr0 * pairs.recruits.mean()
+    remedy = f"check the units of {index_name} and recruits"
+    if unfished > SUSPECT * pairs.spawners.max():
+        factor = _rounded(unfished / pairs.spawners.max())
+        return f"mean recruitment would give {factor} times the highest observed {index_name} unfished: {remedy}"
+    if unfished < pairs.spawners.min() / FAR:
+        share = unfished / pairs.spawners.min()
+        return f"mean recruitment would give only {share:.2g} of the lowest observed {index_name} unfished: {remedy}"
+    return ""
+
+
+def other_fish(ratio: float, index_name: str) -> str:
+    """For a result that joins a fit to a listed series with per-recruit values. `ratio` is listed over computed."""
+    if abs(ratio - 1) <= _SAME_FISH:
+        return ""
+    return (
+        f"the listed {index_name} is {ratio:.3g} times that from the numbers at age, so the curve and the "
+        "per-recruit values do not count the same fish"
+    )
 
 
 def far_f(name: str, f: float, highest_observed: float) -> str:

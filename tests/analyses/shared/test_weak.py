@@ -5,7 +5,7 @@ import pytest
 import yaml
 from pytest import approx
 
-from tests.helpers import analyse, refusal, write_series, write_stock
+from tests.helpers import analyse, assessment, refusal, write_assessment, write_series, write_stock
 
 RICKER = {"ricker": {"a": 0.5, "b": 0.001}}
 
@@ -29,6 +29,33 @@ def test_a_series_in_the_wrong_unit_is_weak_and_the_note_says_so():
     stock = write_stock(stock_recruit=ricker_series(12, ssb_unit=1000))
     row = analyse("brp", stock, model="bevholt", uncertainty="none").row("Bmsy")
     assert row["status"] == "weak" and "check the units" in row["note"]
+
+
+@pytest.mark.parametrize(("command", "quantity"), [("fit-sr", "steepness"), ("brp", "steepness"), ("brp", "B0")])
+@pytest.mark.parametrize("ssb_unit", [1000, 0.001])
+def test_a_wrong_unit_is_named_wherever_the_curve_meets_the_per_recruit_values(command, quantity, ssb_unit):
+    result = analyse(command, write_stock(stock_recruit=ricker_series(12, ssb_unit)), model="ricker", draws=2)
+    assert result.row(quantity)["status"] != "ok" and "check the units" in result.row(quantity)["note"]
+    assert result.row("sigma")["status"] == "ok"
+
+
+def test_a_listed_series_of_other_fish_is_weak_until_the_numbers_are_used():
+    table = assessment()
+    ssb = (table["n"] * table["stock_weight"] * table["maturity"]).groupby(table["year"]).sum()
+    females = write_series(ssb.to_numpy()[:-1] / 2, table[table["age"] == 1]["n"].to_numpy()[1:], first_year=1990)
+    listed, computed = (
+        analyse("brp", write_assessment(stock_recruit=females | {"spawners": source}), model="ricker", draws=2)
+        for source in ("table", "at_age")
+    )
+    assert "is 0.5 times that from the numbers" in listed.row("Fmsy")["note"]
+    assert (listed.row("Fmsy")["status"], computed.row("Fmsy")["status"]) == ("weak", "ok")
+
+
+def test_a_given_curve_does_not_follow_a_rebuilt_stock():
+    stock = write_assessment(stock_recruit={"parameters": {"ricker": {"a": 3, "b": 0.0011}}})
+    rebuilt = {"at_age.multiply.m": 1.2, "at_age.rebuild": True}
+    assert "former M" in analyse("brp", stock, rebuilt, model="ricker").row("MSY")["note"]
+    assert analyse("brp", stock, rebuilt, model="ricker", refit=True, draws=2).row("MSY")["status"] == "ok"
 
 
 def test_a_given_curve_is_held_to_the_observed_stock_too():

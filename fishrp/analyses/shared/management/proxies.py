@@ -132,7 +132,7 @@ def add_depletion_rows(
         highest_f = estimate.sample.highest_f if estimate.sample else np.inf
         far_size = "" if estimate.central_draws.unbounded()[0] else estimate.far_stock_size("B0", unfished)
         weak = join_notes(
-            estimate.weak,
+            estimate.weak_at_equilibrium,
             far_size or far_f(f"F_{name}", f, highest_f),
             below_bycatch(f"F_{name}", f, schedules.model.lowest_f),
         )
@@ -170,7 +170,7 @@ def add_rows_at_spr(
         else:
             undefined = f"on this curve the stock collapses at {point}"
         weak = join_notes(
-            estimate.weak,
+            estimate.weak_at_equilibrium,
             estimate.far_stock_size(f"Beq_{point}", size),
             below_bycatch(point, f[0], schedules.model.lowest_f),
         )
