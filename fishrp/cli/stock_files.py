@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from textwrap import indent
 from typing import Any
 
 import click
@@ -36,20 +37,23 @@ def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool,
 
 def _try_out(target: Path, warned: list[str], quiet: bool) -> None:
     """Loads the new stock file, so that a fault or a failed cross-check shows at once."""
+    from fishrp.analyses import analysis, parse_options
+    from fishrp.importing.folders import as_argument
     from fishrp.output.terminal import say
     from fishrp.stock.load import load_stock
 
     try:
         stock = load_stock(target)
+        command = "brp" if stock.tables else "fit-sr"
+        analysis(command).gather(stock, parse_options(command, {}), stock.notes.copy())
     except InputError as error:
-        say("\n".join([f"Still to mend in {target}:", *(f"  {problem}" for problem in error.args)]), error=True)
+        say("\n".join([f"Still to mend in {target}:", indent(str(error), "  ")]), error=True)
         return
     for warning in stock.notes.warnings:
         if warning not in (*stock.notes.harmless, *warned):
             say(f"Warning: {warning}", error=True)
     if not quiet:
-        command = "brp" if stock.tables else "fit-sr"
-        say("\n".join([*stock.notes.checks, f"Next: fishrp {command} {target}"]))
+        say("\n".join([*stock.notes.checks, f"Next: fishrp {command} {as_argument(target)}"]))
 
 
 def _check(stocks: tuple[str, ...], settings: tuple[str, ...], quiet: bool) -> int:
@@ -74,7 +78,22 @@ def _check(stocks: tuple[str, ...], settings: tuple[str, ...], quiet: bool) -> i
     return max(codes)
 
 
-def _stocks() -> None:
+def _stocks(copy: str | None) -> None:
+    if copy:
+        _copy_data(copy)
+    else:
+        _list_stocks()
+
+
+def _copy_data(name: str) -> None:
+    from fishrp.importing.examples import copy_data_files
+    from fishrp.output.terminal import say
+
+    copies = copy_data_files(name)
+    say("\n".join([*(f"Wrote {path}." for path in copies), f"Next: fishrp init {name}"]))
+
+
+def _list_stocks() -> None:
     from fishrp.batch.checking import check
     from fishrp.output.headline import Block
     from fishrp.output.terminal import show_block
@@ -131,9 +150,10 @@ COMMANDS = [
     ),
     click.Command(
         "stocks",
+        params=[value("--copy", "NAME", "Copy a stock's data files into a new folder, to try init on.")],
         callback=_stocks,
         help="List the bundled stocks and the commands each supports.",
-        epilog=example("fishrp stocks"),
+        epilog=example("fishrp stocks", "fishrp stocks --copy icelandic-cod"),
     ),
     click.Command(
         "schema",

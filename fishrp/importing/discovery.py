@@ -7,7 +7,7 @@ import numpy as np
 
 from fishrp.errors import InputError, some
 from fishrp.importing.candidates import SUFFIXES, Candidate, Opened, Summary, open_files
-from fishrp.importing.folders import Listing, Stage
+from fishrp.importing.folders import Listing, Stage, as_argument
 from fishrp.readers.any_file import Source
 from fishrp.readers.files import Files
 from fishrp.readers.grid import Assessment, Grid, Kind, NoSuchStock
@@ -125,7 +125,7 @@ def _best_results(candidates: list[Candidate], listing: Listing) -> Candidate | 
         names = [listing.name(candidate.path) for candidate in (best, *rivals)]
         raise InputError(
             f"{listing.root} holds {len(names)} assessments that end in {best.last_year}, and nothing shows which is "
-            f'final: {some(names, 20)}. Name one, as in: fishrp init "{best.path}"'
+            f"final: {some(names, 20)}. Name one, as in: fishrp init {as_argument(best.path)}"
         )
     return best
 

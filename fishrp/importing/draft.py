@@ -13,7 +13,7 @@ import yaml
 from fishrp.errors import InputError, OutputError, some
 from fishrp.importing.description import describe
 from fishrp.importing.discovery import Discovery, discover
-from fishrp.importing.folders import Listing, Stage, list_files
+from fishrp.importing.folders import Listing, Stage, as_argument, list_files
 from fishrp.importing.missing import missing_inputs
 from fishrp.importing.models import model_of
 from fishrp.importing.proposal import Proposal
@@ -91,7 +91,7 @@ def _whole_model(listing: Listing, outputs: list[Path], target: Path) -> Proposa
     if len(outputs) > 1 or model is None:
         raise InputError(
             f"{listing.root} holds the output of {len(outputs)} runs: {some(map(listing.name, outputs), 20)}. "
-            f'Name one, as in: fishrp init "{outputs[0]}"'
+            f"Name one, as in: fishrp init {as_argument(outputs[0])}"
         )
     proposal = model.propose(outputs[0], target)
     others = [

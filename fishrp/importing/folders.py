@@ -53,6 +53,11 @@ class Listing:
         return [path for path, its_stage in self.stages.items() if its_stage == stage]
 
 
+def as_argument(path: Path) -> str:
+    """A path as it must be typed in a command. Double quotes work on Windows too."""
+    return str(path) if re.fullmatch(r"[\w./\\:+-]+", str(path)) else f'"{path}"'
+
+
 def list_files(root: Path) -> Listing:
     if not root.is_dir():
         return Listing(root, {root: Stage.RESULT})

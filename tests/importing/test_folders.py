@@ -186,3 +186,15 @@ def test_an_ices_summary_lists_recruits_in_the_year_they_recruit():
     assert written()["stock_recruit"]["recruits_by"] == "year" and "stock_recruit.recruit_age" in ran.out
     result = analyse("fit-sr", "stock.yaml", {"stock_recruit.recruit_age": 1}, model="ricker", uncertainty="none")
     assert result.tables["stock_recruit"][["year", "spawners", "recruits"]].iloc[0].tolist() == [1963, 131187, 727964]
+
+
+def test_the_next_command_can_be_typed_as_shown():
+    write(TABLE, "stock", index=False)
+    assert 'Next: fishrp brp "my cod.yaml"' in cli("init", "cod", "--fbar", "2-4", "-o", "my cod.yaml").out
+
+
+def test_a_bundled_stocks_data_can_be_copied_and_imported():
+    assert "Next: fishrp init icelandic-cod" in cli("stocks", "--copy", "icelandic-cod").out
+    assert cli("stocks", "--copy", "icelandic-cod").code == 2
+    cli("init", "icelandic-cod", "--fbar", "5-10", "--set=ages.plus_group=false", "--set=at_age.if_empty.maturity=0")
+    assert analyse("spr", "stock.yaml").value("F0.1") == approx(analyse("spr", "icelandic-cod").value("F0.1"))

@@ -73,6 +73,7 @@ def test_a_disagreement_in_the_last_years_can_be_cut_off():
         ({"SSB": ssb() / 2}, "only females"),
         ({"SSB": ssb(weight=CATCH_WEIGHT)}, "catch weights"),
         ({"SSB": (N * WEIGHT).sum(axis=1)}, "total biomass"),
+        ({"SSB": ssb(0.5, 0.5) * np.tile([0.97, 1.03], 8)}, "0.50 of the year brings a typical year within 3%"),
         ({"SSB": ssb() * np.linspace(0.8, 1.2, 16)}, "same run"),
         ({"Fbar": (F * N)[[2, 3, 4]].sum(axis=1) / N[[2, 3, 4]].sum(axis=1)}, "weighted by numbers"),
         ({"Catch": CATCH * 0.6}, "reported catch"),

@@ -47,7 +47,9 @@ class Body:
         while end > self.row_count and _is_word(rows[end - 1][1][0]):
             end -= 1
         if end < len(rows):
-            self.notes.warn(f"{self.source}: from line {rows[end][0]} on is text, so not data.", harmless=True)
+            may_be_data = any(2 * sum(map(is_number, cells)) > len(cells) for _, cells in rows[end:])
+            warning = f"{self.source}: from line {rows[end][0]} on is text, so not data."
+            self.notes.warn(warning, harmless=not may_be_data)
         kept = []
         for line, cells in rows[:end]:
             numbers = list(takewhile(lambda cell: not _is_word(cell), cells))

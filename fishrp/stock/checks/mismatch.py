@@ -43,10 +43,14 @@ class Comparison:
         return (np.abs(self.ratios - 1) > tolerance) & (np.abs(self.computed - self.reported) > rounding)
 
     @property
+    def typical_error(self) -> float:
+        """The median relative difference."""
+        return float(np.median(np.abs(self.ratios[self.is_known] - 1))) if self.is_known.any() else np.inf
+
+    @property
     def error(self) -> float:
-        """The largest relative difference, or for catches the median."""
-        errors = np.abs(self.ratios[self.is_known] - 1)
-        return float(np.median(errors) if self.name in CATCHES else errors.max())
+        """The relative difference that is judged: the largest, or for catches the typical one."""
+        return self.typical_error if self.name in CATCHES else float(np.nanmax(np.abs(self.ratios - 1)))
 
     @property
     def agrees(self) -> bool:
@@ -65,7 +69,7 @@ def _has_two_decimals(values: Reals) -> bool:
 def likely_cause(stock: Stock, comparison: Comparison) -> str:
     """The simplest change that would reconcile the two, in whole sentences. It is empty if there is none."""
     causes = {
-        "ssb": (_other_unit, _shifted_years, _last_years, _spawning_time, _other_spawners),
+        "ssb": (_other_unit, _shifted_years, _last_years, _spawning_time, _other_spawners, _rough_spawning_time),
         "fbar": (_other_ages, _shifted_years, _last_years),
         "recruits": (_other_unit, _shifted_years, _last_years),
         "biomass": (_other_unit, _shifted_years, _last_years),
@@ -112,25 +116,41 @@ def _last_years(stock: Stock, comparison: Comparison) -> str:
 
 def _spawning_time(stock: Stock, comparison: Comparison) -> str:
     """One share of the year for both F and M is tried first, and then a share for each."""
-    from scipy.optimize import least_squares
-
-    def ssb(shares: Reals) -> Reals:
-        return summed(stock, "spawners", "stock_weight", "maturity", before_spawning=(shares[0], shares[-1]))
-
-    def errors(shares: Reals) -> Reals:
-        return np.nan_to_num(replace(comparison, computed=ssb(shares)).ratios - 1)
-
-    if comparison.is_known.sum() < _FEWEST_YEARS:
-        return ""
     for count in (1, 2):
-        shares = least_squares(errors, np.full(count, 0.5), bounds=(0, 1)).x.round(4)
-        if comparison.would_agree(ssb(shares)):
+        shares, retimed = _best_spawning_time(stock, comparison, count)
+        if retimed.agrees and comparison.is_known.sum() >= _FEWEST_YEARS:
             when = f"at {shares[0]:g} of the year" if count == 1 else "later for one of F and M than for the other"
             return (
                 f"The likely cause is the time of spawning: they agree if it is {when}. If that is right, set "
                 f"at_age.f_before_spawning: {shares[0]:g} and at_age.m_before_spawning: {shares[-1]:g}."
             )
     return ""
+
+
+def _rough_spawning_time(stock: Stock, comparison: Comparison) -> str:
+    shares, retimed = _best_spawning_time(stock, comparison, 1)
+    if not retimed.typical_error < comparison.typical_error / 3 or comparison.is_known.sum() < _FEWEST_YEARS:
+        return ""
+    return (
+        f"The likely cause is the time of spawning: {shares[0]:.2f} of the year brings a typical year within "
+        f"{retimed.typical_error:.0%}, but no one time fits all years. Give the assessment's own "
+        "at_age.f_before_spawning and at_age.m_before_spawning, which may differ by age."
+    )
+
+
+def _best_spawning_time(stock: Stock, comparison: Comparison, count: int) -> tuple[Reals, Comparison]:
+    """The shares of F and M before spawning that come nearest to the reported SSB: one for both, or one for each."""
+    from scipy.optimize import least_squares
+
+    def retimed(shares: Reals) -> Comparison:
+        ssb = summed(stock, "spawners", "stock_weight", "maturity", before_spawning=(shares[0], shares[-1]))
+        return replace(comparison, computed=ssb)
+
+    def errors(shares: Reals) -> Reals:
+        return np.nan_to_num(np.log(retimed(shares).ratios), posinf=0, neginf=0)
+
+    shares = least_squares(errors, np.full(count, 0.5), bounds=(0, 1)).x.round(4)
+    return shares, retimed(shares)
 
 
 def _other_spawners(stock: Stock, comparison: Comparison) -> str:
