@@ -61,6 +61,7 @@ def _propose(path: Path, target: Path) -> Proposal:
             "at_age": {"table": file_reference(path, target)},
         },
         guesses=dict(output.guesses),
+        comments={"units": "those of the model's numbers, which are not converted"},
         inferred=[
             f"{path.name}: {output.program}, ages {first}-{last}+, years {spans(output.years)}.",
             agreement(output),
@@ -118,8 +119,10 @@ def _add_settings(proposal: Proposal, output: ModelOutput) -> None:
     proposal.data["settings"] = settings
     if output.ssb_log_sd:
         proposal.data["ssb_log_sd"] = _rounded(output.ssb_log_sd, 4)
-    if output.curve and output.recruitment_sd:
-        proposal.data["advice"] = {"recruitment_sd": _rounded(output.recruitment_sd, 4)}
+    if output.curve:
+        proposal.data["advice"] = {"given_curves": True}
+        if output.recruitment_sd:
+            proposal.data["advice"]["recruitment_sd"] = _rounded(output.recruitment_sd, 4)
 
 
 def _rounded(value: float, digits: int = 7) -> float:

@@ -10,8 +10,6 @@ from fishrp.readers.whole_model.self_check import agreement
 
 RECENT_YEARS = 3
 
-_WEIGHTS = ("stock_weight", "catch_weight", "landings_weight", "discards_weight", "bycatch_weight")
-
 
 def as_assessment(output: ModelOutput, source: str) -> Assessment:
     effort = _recent_effort(output)
@@ -62,17 +60,12 @@ def _grids(output: ModelOutput, group: Group, effort: float, source: str) -> dic
 
 
 def _grid(output: ModelOutput, name: str, values: Reals, benchmark: Reals | None, source: str) -> Grid:
-    unit = None
-    if output.numbers_unit and name == "n":
-        unit = output.numbers_unit
-    elif output.numbers_unit and name in _WEIGHTS:
-        unit = "kg"
+    """It states no unit. The curve and the spawning output are in the same units, and could not be converted with it."""
     return Grid(
         source=source,
         years=np.repeat(output.years, len(output.ages)) if values.ndim == 2 else None,
         classes=np.resize(output.ages, values.size).astype(float),
         values=values.ravel(),
         lines=np.zeros(values.size, dtype=int),
-        unit=unit,
         benchmark=benchmark,
     )
