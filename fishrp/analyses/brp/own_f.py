@@ -12,7 +12,7 @@ SUFFIX = "_own"
 
 
 def add_own_f_rows(stock: Stock, schedules: Schedules, summary: Summary, notes: Notes) -> dict[str, str]:
-    """Gives the name of the new row for each F point. There are none unless a model's output states a measure."""
+    """Gives the name of the row to show beside each F point: none, unless a model's measure differs from mean F."""
     measure = stock.assessment.f_measure if stock.assessment else None
     if measure is None:
         return {}
@@ -36,4 +36,7 @@ def add_own_f_rows(stock: Stock, schedules: Schedules, summary: Summary, notes: 
             weak=row.reason if row.status == "weak" else "",
             undefined=row.reason,
         )
+    if np.allclose(own_f, mean_f, rtol=1e-6, equal_nan=True):
+        notes.method(f"The mean F is the assessment model's own measure, the {measure.label}.")
+        return {}
     return {row.quantity: row.quantity + SUFFIX for row in points}

@@ -60,7 +60,7 @@ def _grids(output: ModelOutput, group: Group, effort: float, source: str) -> dic
 
 
 def _grid(output: ModelOutput, name: str, values: Reals, benchmark: Reals | None, source: str) -> Grid:
-    """It states no unit. The curve and the spawning output are in the same units, and could not be converted with it."""
+    """It states no unit, since the curve and the spawning output could not be converted along with it."""
     return Grid(
         source=source,
         years=np.repeat(output.years, len(output.ages)) if values.ndim == 2 else None,
