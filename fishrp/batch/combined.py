@@ -64,11 +64,11 @@ def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
         presentation = Presentation(brief=shown.brief, ices_rounding=shown.ices_rounding, tables=list(tables)[:1])
         result = Result("", f"{len(members)} stocks", job.command, tables, notes, presentation)
         files = {SUMMARY: concatenated(members, SUMMARY)} | table_files(result)
-        drawn = pictures(result) if tables and setup.figures and job.figures else []
+        drawn = pictures(result) if tables and setup.figures else []
         provenance = {"stocks": [saved.manifest["stock"] for saved in members]} | _shared_provenance(first)
         return finished(files, result, provenance, report=job.reports(setup), members=members, pictures=drawn)
 
-    return save_across(setup.output / ALL / job.leaf, outcomes, setup, {}, build, job.figures)
+    return save_across(setup.output / ALL / job.leaf, outcomes, setup, {}, build)
 
 
 def _shared_provenance(manifest: dict[str, Any]) -> dict[str, Any]:

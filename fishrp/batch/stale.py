@@ -40,7 +40,7 @@ def _result_folders(parent: Path, pattern: str) -> list[Path]:
 
 def _stale_combined(outcomes: list[Outcome], setup: Setup) -> list[str]:
     """A combined folder records the hash of each summary that went into it."""
-    summaries = {
+    summaries: dict[tuple[str, ...], str] = {
         (outcome.job.path.stem, outcome.job.leaf, SUMMARY): outcome.saved.hashes[SUMMARY]
         for outcome in outcomes
         if outcome.saved

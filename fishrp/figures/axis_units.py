@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from typing import Any
 
 from matplotlib.axis import Axis
 from matplotlib.ticker import Formatter
@@ -26,7 +27,7 @@ class Ticks(Formatter):
         return f"{value:g}"
 
 
-def _reach(axis: Axis) -> float:
+def _reach(axis: Any) -> float:
     return max(abs(end) for end in axis.get_view_interval())
 
 

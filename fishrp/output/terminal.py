@@ -41,8 +41,7 @@ def show_numbers(saved: Saved) -> None:
     """All that can be said of one result before its folder is written."""
     manifest, presentation, rows = saved.manifest, saved.presentation, headline_rows(saved)
     say(f"{manifest['name']}: {manifest['command']}\n")
-    if presentation.opening:
-        say(textwrap.fill(" ".join(presentation.opening), _width(), break_on_hyphens=False) + "\n")
+    _show_opening(saved)
     opening_table = opening_block(saved)
     for block in [opening_table] if opening_table else blocks(rows, ices=presentation.ices_rounding):
         show_block(block)
@@ -53,6 +52,11 @@ def show_numbers(saved: Saved) -> None:
         _remark(line)
     if manifest["defaults"]:
         _remark(f"Defaults taken: {'; '.join(_first(manifest['defaults'], 'manifest.json'))}.")
+
+
+def _show_opening(saved: Saved) -> None:
+    if saved.presentation.opening:
+        say(textwrap.fill(" ".join(saved.presentation.opening), _width(), break_on_hyphens=False) + "\n")
 
 
 def show_ending(saved: Saved) -> None:
@@ -66,6 +70,7 @@ def show_ending(saved: Saved) -> None:
 
 def show_combined(combined: Saved, in_brief: list[Saved]) -> None:
     say()
+    _show_opening(combined)
     if in_brief:
         _show_brief(in_brief)
     _show_extra_tables(combined)
