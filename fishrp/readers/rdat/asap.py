@@ -86,6 +86,7 @@ def _with_comparisons(output: ModelOutput, parts: Parts) -> ModelOutput:
             "Their F points differ, and were not compared."
         )
         return replace(output, comparisons=comparisons, doubts=[doubt])
+    output = replace(output, series=output.series | {"fbar": parts.array("F.report")[: len(output.years)]})
     model = output.per_recruit()
     if not model.selectivity[model.fbar].any():
         raise InputError(f"{parts.source} has no fishing in {output.years[-1]}, so no selectivity to use.")

@@ -40,8 +40,8 @@ class Morphs:
         self._numbers = report.needed("NUMBERS_AT_AGE", _BY_MORPH)
         self._number_rows = self._numbers.by_key("Area", "Morph", "Yr", "Beg/Mid")
         keys = self._numbers.where("Era", "VIRG").by_key("Morph", "Area", "Bio_Pattern", "Sex", "Settlement", "Platoon")
-        if len(keys) > limits.MODEL_GROUPS or len(keys) * len(years) * self._numbers.age_count > limits.TABLE_CELLS:
-            raise InputError(f"{report.source} passes the limit of {limits.MODEL_GROUPS} morphs in all its areas.")
+        if len(keys) > limits.GROUPS or len(keys) * len(years) * self._numbers.age_count > limits.TABLE_CELLS:
+            raise InputError(f"{report.source} passes the limit of {limits.GROUPS} morphs in all its areas.")
         self.all = [Morph(*key) for key in reversed(keys)]
         self._m = report.block("Natural_Mortality_Bmark", "Bio_Pattern Sex") or report.needed(
             "Natural_Mortality", _BY_MORPH

@@ -124,13 +124,21 @@ def _model_output(reader: ScheduleReader, estimates: Estimates) -> ModelOutput:
         spawning_unit=None if reader.is_biomass else _UNSTATED_UNIT,
         f_measure=_f_measure(reader, morphs, groups, first_age, directed),
         recruitment_sd=estimates["SR_sigmaR"] if estimates["SR_sigmaR"] >= 0 else None,
-        series={"ssb": np.array([estimates[f"SSB_{year}"] for year in years])},
+        series={"ssb": np.array([estimates[f"SSB_{year}"] for year in years]), "catch": _dead_catch(report, years)},
         ssb_log_sd=float(np.sqrt(np.log1p(ssb_sd**2))) if ssb_sd > 0 else None,
         benchmark_years=_benchmark_years(report),
         explanations=_explanations(reader),
         guesses=guesses,
     )
     return with_benchmarks(output, report, estimates, total)
+
+
+def _dead_catch(report: Report, years: list[int]) -> Reals:
+    """Of all fleets and areas in each year, in tonnes."""
+    series = report.needed("TIME_SERIES", "Area Yr").where("Era", "TIME")
+    fleets = [series.numbers(header) for header in series.headers if header.startswith("dead(B)")]
+    by_row, row_years = np.sum(fleets, axis=0), series.numbers("Yr")
+    return np.array([by_row[row_years == year].sum() if fleets else np.nan for year in years])
 
 
 def _benchmark_years(report: Report) -> str:

@@ -91,7 +91,7 @@ class ModelOutput:
     lag: int | None = None
     # In words, the years that the model averaged for its benchmark, if the file names them.
     benchmark_years: str = ""
-    # The yearly ssb, and any fbar, that the file reports.
+    # The yearly ssb, and any fbar or catch, that the file reports.
     series: Quantities = field(default_factory=dict)
     ssb_log_sd: float | None = None
     # Keys for the management section of the stock file.
