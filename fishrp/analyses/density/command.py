@@ -78,7 +78,7 @@ def run(stock: Stock, options: Options) -> Result:
         headline=[*_SLOPES, *POINTS, *_PER_RECRUIT, *(f"F{percent:g}%" for percent in options.percent), *_COHORTS],
         brief=["weight_slope", "maturity_slope", "Fmsy", "Bmsy"],
         opening=opening,
-        axes=axes | {"density": f"Density ({stock.units.biomass})"},
+        axes=axes | {"density": f"Density, on a log scale ({stock.units.biomass})"},
         names={"effect": dependence.effect},
     )
     return stock.result("density", {"summary": summary.table()} | tables, notes, presentation)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishrp.analyses.density.points import CONSTANT
-from fishrp.analyses.shared.density import DensityDependence, maturity_in, weight_power
+from fishrp.analyses.shared.density import DensityDependence, maturity_in
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT
 from fishrp.inputs.age_schedule import AgeSchedule
 from fishrp.models.density.equilibrium import ResponsiveModel
@@ -27,7 +27,7 @@ def responsive_model(
         at_reference=replace(schedule, indices=(index,)).model().without_youngest(skipped),
         density_weights=np.append(np.zeros(unrecruited), dependence.density_weights)[skipped:],
         maturity=maturity_in(schedule, index)[skipped:],
-        weight_power=weight_power(index),
+        weight_power=index.weight_power,
         response=dependence.response,
     )
 

@@ -7,9 +7,8 @@ import numpy as np
 
 from fishrp.analyses.density.options import Options
 from fishrp.analyses.shared.density import DensityDependence
-from fishrp.analyses.shared.equilibrium_rows import why_undefined, why_weak
+from fishrp.analyses.shared.equilibrium_rows import how_reached, why_undefined, why_weak
 from fishrp.analyses.shared.estimates import Estimate
-from fishrp.analyses.shared.fit_rows import GIVEN
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles
 from fishrp.models import Reals
 from fishrp.models.density.equilibrium import ResponsiveModel, responsive_points, stable_states, steady_state
@@ -135,9 +134,7 @@ class Case:
         return why_undefined(self.estimate, name, values)
 
     def _note(self, biology: str, name: str, values: dict[str, float]) -> str:
-        notes = [GIVEN] if self.estimate.best is None else []
-        if name == "Fmsy" and np.isfinite(values[name]) and np.isclose(values[name], values["Fcrash"], rtol=1e-6):
-            notes.append("yield is greatest at the edge of collapse")
+        notes = [how_reached(self.estimate, name, values)]
         if biology == DEPENDENT and not self._responds:
             notes.append("no slope is applied, so it equals the constant value")
         elif biology == DEPENDENT and np.isfinite(values[name]):
@@ -195,8 +192,8 @@ class Case:
         unbounded = self.estimate.posterior is None and curve.unbounded()[0]
         blocks = []
         for biology, state in states.items():
-            block = self.estimate.keys | {"scenario": self.scenario(biology)}
-            block |= {"fitted_years": self.estimate.keys["scenario"], "f": f}
+            keys = self.estimate.keys
+            block = {**keys, "scenario": self.scenario(biology), "fitted_years": keys["scenario"], "f": f}
             for column, values in (("spawners", state.spawners), ("recruits", state.recruits), ("yield", state.yields)):
                 block[column] = np.where(unbounded, np.nan, np.median(values, axis=1))
             blocks.append(block)

@@ -21,7 +21,6 @@ from fishrp.models.density.slopes import (
 from fishrp.result import Notes, join_notes
 from fishrp.stock.indices import Index
 from fishrp.stock.schema.density import STEEPEST
-from fishrp.stock.schema.density import DensityDependence as Section
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable, product
 from fishrp.stock.units import biomass_scale
@@ -145,11 +144,6 @@ class DensityDependence:
         )
 
 
-def weight_power(index: Index) -> float:
-    """The power of body weight in one fish's output."""
-    return getattr(index, "weight_power", float("stock_weight" in index.factors))
-
-
 def maturity_name(index: Index) -> str | None:
     """The factor of an index that responds as maturity does, if it has one."""
     return next((name for name in index.factors if name in _MATURITIES), None)
@@ -180,7 +174,7 @@ def density_dependence(
     years: AveragingYears, *, effect: str | None = None, all_slopes: bool = False
 ) -> DensityDependence:
     """The response about the biology of these years. `effect` outranks the stock file's."""
-    stock, notes, section = years.stock, years.notes, getattr(years.stock, "density_dependence", Section())
+    stock, notes, section = years.stock, years.notes, years.stock.density_dependence
     table = require_density(stock, "density dependence")
     effect = effect or section.effect or "year"
     recruited = table.classes >= (stock.recruitment.age or 0)
@@ -191,8 +185,7 @@ def density_dependence(
 
     density_weights = years.values("stock_weight", matters=False).mean(axis=0)[recruited] * biomass_scale(stock.units)
     log_density = _log_density(stock, table, product(table["n"][:, recruited], density_weights), notes)
-    true_age = np.ones((len(table.years), len(ages)), dtype=bool)
-    true_age[:, -1] = not (stock.ages and stock.ages.plus_group)
+    true_age = ~stock.plus_group_cells[:, recruited]
     felt = felt_log_density(log_density, delays)[years.biology]
     felt_at_true_ages = felt[true_age[years.biology] & np.isfinite(felt)]
     if not len(felt_at_true_ages):

@@ -1,6 +1,7 @@
 """How weight and maturity have followed density, what that does to yield, and each cohort's own spawning."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -53,7 +54,7 @@ def _response(result: Result) -> Figure:
         _log_axis(axes)
         test = f"P = {fit['p']:.2g}" if np.isfinite(fit["p"]) else "no P value"
         title = f"{trait.capitalize()}: {style.named_value(result.row(f'{trait}_slope'), 'slope')}, {test}"
-        label(axes, f"{result.presentation.axes['density']}, log scale", _TRAITS[trait], title, from_zero="")
+        label(axes, result.presentation.axes["density"], _TRAITS[trait], title, from_zero="")
     style.legend_below(figure)
     for axes, (_, points) in zip(grid, traits, strict=True):
         style.name_points(axes, points["density"], points["anomaly"], points["year"])
@@ -78,7 +79,10 @@ def _yield_curves(result: Result, index: str) -> Figure:
     figure, grid = panels(title, 2 * len(cases), 2, (4.4, 2.6))
     for yields, spawners, ((model, years), case) in zip(grid[::2], grid[1::2], cases, strict=True):
         reach = 0.0
-        looks = ({"color": GREY, "linestyle": "--"}, {"color": colour(model), "linestyle": "-"})
+        looks: tuple[dict[str, Any], ...] = (
+            {"color": GREY, "linestyle": "--"},
+            {"color": colour(model), "linestyle": "-"},
+        )
         for look, (scenario, curve) in zip(looks, groups(case, "scenario"), strict=True):
             rows = defined(result, ("Fmsy", "MSY", "Bmsy", "Fcrash"), scenario=scenario, index=index, model=model)
             points = {row.quantity: row for row in rows}
