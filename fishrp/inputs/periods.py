@@ -21,7 +21,7 @@ class Period:
 
 def chosen_periods(stock: Stock, covered: Integers, choices: Sequence[YearChoice]) -> list[Period]:
     """The period of each --years, which must lie within the `covered` years and differ from the others."""
-    periods = []
+    periods: list[Period] = []
     for choice in choices:
         if isinstance(choice, list):
             outside = spans(year for year in choice if year not in covered)

@@ -6,6 +6,8 @@ import numpy as np
 
 from fishrp.models import Mask, Reals
 
+_NOISE = 1e-7
+
 
 def mixtures(causes: int) -> Mask:
     """Every way of switching some causes to the later period, as (mixtures, causes). None first, and all last."""
@@ -26,4 +28,8 @@ def shapley_values(outcomes: Reals) -> Reals:
         without = np.flatnonzero(~switched[:, cause])
         share_of_orders = [1 / (causes * comb(causes - 1, others)) for others in switched[without].sum(axis=1)]
         values[cause] = (outcomes[without + 2**cause] - outcomes[without]) @ share_of_orders
-    return values
+    # A cause that did not change can still differ in its last digit, and a search for a peak magnifies that.
+    noise = np.abs(values) < _NOISE * np.abs(outcomes).max()
+    if not noise.all():
+        values[np.abs(values).argmax()] += values[noise].sum()
+    return np.where(noise, 0.0, values)

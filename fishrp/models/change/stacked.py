@@ -6,6 +6,7 @@ A point that does not exist is −inf if it would be negative and +inf if it lie
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -28,6 +29,8 @@ class StackedModels:
     f_before_spawning: Reals
     m_before_spawning: Reals
     plus_group: bool
+
+    lowest_f: ClassVar[float] = 0.0
 
     @classmethod
     def of(cls, models: Sequence[AgeModel]) -> "StackedModels":
@@ -53,6 +56,12 @@ class StackedModels:
         yields = np.einsum("am,afm->fm", self.yield_per_catch, numbers * caught_share(fishing, natural))
         spawning = np.einsum("iam,afm->ifm", self.output, numbers * np.exp(-before_spawning))
         return Outputs(yields.reshape(shape), spawning.reshape(-1, *shape))
+
+    def output_at_age(self, f: float) -> Reals:
+        """Each age's part of the spawning output per recruit, as (index, age, member)."""
+        fishing = self.selectivity * f
+        before_spawning = fishing * self.f_before_spawning + self.m * self.m_before_spawning
+        return self.output * survivorship(fishing + self.m, self.plus_group) * np.exp(-before_spawning)
 
     def unfished(self, index: int) -> Reals:
         """Each member's spawning output per recruit with no fishing."""

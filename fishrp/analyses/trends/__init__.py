@@ -1,0 +1,1 @@
+"""`trends`: reference points through time, recruitment regimes, and why the points changed."""
