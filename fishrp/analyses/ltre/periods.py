@@ -42,7 +42,7 @@ class Periods:
 def life_table_periods(stock: Stock, inputs: str | None, draws: int, seed: int, notes: Notes) -> Periods:
     section = stock.life_table
     if section is None:
-        raise stock.lacks("the life_table section", _EXAMPLE)
+        raise stock.lacks("an assessment by year and age, or the life_table section", _EXAMPLE)
     usual = section.basis or "given"
     if inputs is not None and inputs in section.alternatives:
         given = _alternative(stock, section, inputs)

@@ -8,9 +8,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishrp.figures import style
+from fishrp.figures.commands.trends import Waterfall, draw_waterfalls
 from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, Plot, groups, label, panels
 from fishrp.result import Result, select
 
+_CAUSES = ("f", "m", "weight", "maturity", "recruitment")
+_OUTCOMES = {
+    "lambda": "Growth (factor per year)",
+    "PS": "Spawners (share of the stock)",
+    "PRS": "Repeat spawners (share of spawners)",
+}
 _FORMS = {"fecundity": "fecundity at age as one parameter", "length": "fecundity split into a, b and length"}
 _BY_AGE = {
     "Z": ("fecundity", "Z (per year)"),
@@ -20,8 +27,69 @@ _BY_AGE = {
 
 
 def figures(result: Result) -> Figures:
-    if "contributions" not in result.tables:
-        return
+    if "growth" in result.tables:
+        yield from _of_assessment(result)
+    elif "contributions" in result.tables:
+        yield from _of_life_tables(result)
+
+
+def _of_assessment(result: Result) -> Figures:
+    yield Plot(
+        "growth",
+        "Observed SSB beside the growth that each period's mean rates would give, and those rates at age.",
+        partial(_growth, result),
+    )
+    comparisons = groups(result.tables["causes"].dropna(), "scenario") if "causes" in result.tables else []
+    for scenario, rows in comparisons:
+        yield Plot(
+            style.file_name("causes", scenario.replace(" ", "_"), len(comparisons)),
+            f"What each cause added to the growth rate and the shares of spawners from {scenario}, or took away. "
+            "The bars add up to the change.",
+            partial(_causes, result, rows),
+        )
+
+
+def _growth(result: Result) -> Figure:
+    names = result.presentation.axes
+    by_age = {
+        "f": "F (per year)",
+        "m": "M (per year)",
+        "weight": names["weight"],
+        "maturity": "Share mature",
+        "stable_share": "Share of the stable stock",
+    }
+    figure, (history, *grid) = panels(f"{result.name}: growth and mean rates by period", 6, 3, (3.7, 2.7))
+    for position, (period, years) in enumerate(groups(result.tables["growth"], "scenario")):
+        look = {"color": style.PALETTE[position % len(style.PALETTE)], "linestyle": style.line_style(position)}
+        growth = [style.named_value(row) for row in style.defined(result, ["lambda"], scenario=period)]
+        history.plot(years["year"], years["SSB"], "o", color=GREY, markersize=3, label="observed SSB")
+        history.plot(years["year"], years["at_lambda"], label=": ".join([period, *growth]), **look)
+        rates = select(result.tables["rates"], scenario=period)
+        for axes, column in zip(grid, by_age, strict=True):
+            axes.plot(rates["age"], rates[column], **look)
+    label(history, "Year", names["spawners SSB"], from_zero="y")
+    for axes, axis in zip(grid, by_age.values(), strict=True):
+        label(axes, "Age (years)", axis, from_zero="y")
+    for axes in (history, *grid):
+        axes.set_ylim(top=1.05 * axes.get_ylim()[1])
+        style.whole_ticks(axes)
+    style.legend_below(figure)
+    return figure
+
+
+def _causes(result: Result, rows: pd.DataFrame) -> Figure:
+    figure, grid = panels(f"{result.name}: what changed growth and spawners", len(rows), 3, (4.5, 3.4))
+    waterfalls = []
+    for axes, (_, row) in zip(grid, rows.iterrows(), strict=True):
+        outcome, steps = row["outcome"], {cause: row[cause] for cause in _CAUSES}
+        waterfalls.append(Waterfall(axes, row["earlier"], row["later"], row["before"], steps))
+        is_weak = result.row(f"{outcome}_change", scenario=row["scenario"])["status"] == "weak"
+        label(axes, "", _OUTCOMES[outcome], f"{outcome} (weak)" if is_weak else outcome, from_zero="")
+    draw_waterfalls(figure, waterfalls)
+    return figure
+
+
+def _of_life_tables(result: Result) -> Figures:
     comparisons = groups(result.tables["contributions"], "scenario")
     for scenario, contributions in comparisons:
         title, part = f"{result.name}, {scenario}", scenario.replace(" ", "_")

@@ -46,7 +46,7 @@ class VitalRates:
     def _log_renewal(self, log_growth: Reals) -> Reals:
         """ln of the recruits that a recruit leaves, discounted by growth. It falls through zero at ln λ."""
         spawners = self.stable_numbers(float(np.exp(log_growth))) @ self._spawning_weight
-        return np.log(max(self.recruits_per_spawner * spawners, 1e-300)) - self.lag * log_growth
+        return np.log(max(self.recruits_per_spawner * float(spawners), 1e-300)) - self.lag * log_growth
 
     @cached_property
     def growth(self) -> float:

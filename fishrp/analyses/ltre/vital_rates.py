@@ -1,0 +1,83 @@
+"""An assessment's mean rates at age in each period, and its recruits per spawner."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishrp.analyses.ltre.options import Options
+from fishrp.errors import InputError, spans
+from fishrp.inputs.averaging_years import AveragingYears
+from fishrp.inputs.history import History
+from fishrp.inputs.periods import Period, chosen_periods
+from fishrp.inputs.requirements import require_ages
+from fishrp.inputs.schedules import ages_before_recruitment, has_plus_group
+from fishrp.models import Integers, Reals
+from fishrp.models.demography.assessed_growth import VitalRates
+from fishrp.models.recruitment.fit import Pairs
+from fishrp.result import Notes
+from fishrp.stock.stock import Stock
+from fishrp.stock.units import biomass_scale
+
+
+@dataclass(frozen=True, kw_only=True)
+class AssessedPeriod:
+    """`year_classes` are the period's spawning years whose recruits are known. Weights are in the biomass unit."""
+
+    period: Period
+    year_classes: Integers
+    ages: Integers
+    rates: VitalRates
+
+
+def assessed_periods(stock: Stock, series: History, options: Options, notes: Notes) -> list[AssessedPeriod]:
+    years, pairs = require_ages(stock, "ltre on an assessment").years, series.pairs("SSB")
+    if not len(years):
+        raise InputError(f"{stock.document.source}: --years needs an at_age section with values by year. Add one.")
+    periods = chosen_periods(stock, years, options.years) or _halves(stock, years, pairs, notes)
+    return [_assessed_period(stock, period, pairs, notes) for period in periods]
+
+
+def _halves(stock: Stock, years: Integers, pairs: Pairs, notes: Notes) -> list[Period]:
+    """Of the years that the stock-recruit pairs span. The later half takes any odd year."""
+    years = years[(years >= pairs.years[0]) & (years <= pairs.years[-1])]
+    if len(years) < 2:
+        raise stock.lacks("two years or more with both rates at age and recruits", "at_age:\n  table: at_age.csv")
+    halves = [Period(half) for half in np.split(years, [len(years) // 2])]
+    notes.default(f"--years: {halves[0].name} and {halves[1].name}, the two halves")
+    return halves
+
+
+def _assessed_period(stock: Stock, period: Period, pairs: Pairs, notes: Notes) -> AssessedPeriod:
+    within = np.isin(pairs.years, period.years)
+    if not within.any():
+        raise InputError(
+            f"{stock.document.source}: no year class of {period.name} is among the stock-recruit pairs, "
+            f"which cover {spans(pairs.years)}. Choose other --years."
+        )
+    if within.sum() < len(period.years):
+        notes.method(
+            f"Recruits per spawner in {period.name} are those of the year classes {spans(pairs.years[within])}."
+        )
+    years, recruited = (
+        AveragingYears.over(stock, period.years, notes),
+        slice(ages_before_recruitment(stock, notes), None),
+    )
+    maturity = years.values("maturity")[0]
+
+    def mean(quantity: str) -> Reals:
+        """Of a quantity that matters only where fish spawn."""
+        return years.values(quantity, maturity > 0)[0, recruited]
+
+    rates = VitalRates(
+        f=years.values("f")[0, recruited],
+        m=years.values("m")[0, recruited],
+        weight=mean("stock_weight") * biomass_scale(stock.units),
+        maturity=maturity[recruited],
+        f_before_spawning=mean("f_before_spawning"),
+        m_before_spawning=mean("m_before_spawning"),
+        recruits_per_spawner=float(pairs.recruits[within].sum() / pairs.spawners[within].sum()),
+        lag=stock.recruitment.lag,
+        plus_group=has_plus_group(stock, notes),
+    )
+    ages = years.table.classes[recruited].astype(int)
+    return AssessedPeriod(period=period, year_classes=pairs.years[within], ages=ages, rates=rates)
