@@ -76,6 +76,8 @@ def _indices(stock: Stock, stock_history: History, options: Options, notes: Note
         if options.index:
             raise InputError(f"{' and '.join(sizes)} can be in the unit of only one index. Give one --index.")
         notes.default(f"--index: {indices[0].name} alone, as the declared biomass points are taken to be in its unit")
+        if options.egg_exponent is not None:
+            notes.warn(f"--egg-exponent does nothing, as {indices[0].name} alone is run. For REP, give --index REP.")
         return indices[:1]
     return indices
 
@@ -91,8 +93,8 @@ def _benchmark(stock: Stock, index: Index, stock_history: History, options: Opti
         raise InputError(f"{stock.document.source}: {biomass.blim.how}. Give --blim, --blim-b0 or --blim-bmsy.")
     if stock.recruitment.parameters and not settings.given_curves and not settings.refit:
         notes.warn("advice fits its own curves, so stock_recruit.parameters is not used. --given-curves uses it.")
-    if "sigma_f" in options.typed and not settings.fpa_from_flim:
-        notes.warn("--sigma-f is not used without --fpa-from-flim.")
+    if ("sigma_f" in options.typed or stock.advice.sigma_f is not None) and not settings.fpa_from_flim:
+        settings.name_as_unused("sigma_f", "it is for --fpa-from-flim", notes)
     return Benchmark(
         stock=stock, index=index, history=stock_history, main_step=main_step, flim_step=flim_step, biomass=biomass
     )
@@ -115,8 +117,6 @@ def _step(stock: Stock, index: Index, settings: Options, prefix: str, notes: Not
     def option_behind(name: str) -> str:
         return prefix + name if getattr(settings, prefix + name) else name
 
-    if settings.model and "hockey-stick" not in settings.model:
-        settings = replace(settings, breakpoint=None)
     curves = choose_curves(stock, index, settings, notes, years_option=option_behind("years"))
     require_errors(stock, curves, notes)
     for name in ("biology_years", "selectivity_years"):

@@ -82,7 +82,9 @@ class Options(ProjectionOptions):
         if self.flim_hockey_stick:
             return replace(step, model=["hockey-stick"], breakpoint="blim", given_curves=False)
         if self.flim_model or self.flim_breakpoint:
-            model, breakpoint = self.flim_model or self.model, self.flim_breakpoint or self.breakpoint
+            model = self.flim_model or self.model
+            has_breakpoint = not model or "hockey-stick" in model
+            breakpoint = (self.flim_breakpoint or self.breakpoint) if has_breakpoint else None
             return replace(step, model=model, breakpoint=breakpoint, given_curves=False)
         return step
 

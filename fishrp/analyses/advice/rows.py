@@ -131,13 +131,10 @@ def _extrapolated(sequence: Sequence, name: str, points: dict[str, float]) -> st
     if sample is None:
         return ""
     observed, index = sample.pairs.spawners, sample.index.name
-    target = "Fmsy" if name in CAPPED else "Fmsy_uncapped"
-    bmsy = sequence.scans.error.between_points("ssb", points[target]) if np.isfinite(points[target]) else np.nan
-    far_bmsy = weak.far_stock_size("Bmsy", bmsy, observed, index)
     if name in CAPPED or name in UNCAPPED:
-        return far_bmsy or weak.far_f("Fmsy", points[target], sample.highest_f)
-    if bmsy > weak.SUSPECT * observed.max():
-        return far_bmsy
+        fmsy = points["Fmsy" if name in CAPPED else "Fmsy_uncapped"]
+        bmsy = sequence.scans.error.between_points("ssb", fmsy) if np.isfinite(fmsy) else np.nan
+        return weak.far_stock_size("Bmsy", bmsy, observed, index) or weak.far_f("Fmsy", fmsy, sample.highest_f)
     # Under the trigger rule, the F that the stock feels is less than the target.
     applied = points[name]
     if applied == points["Fp05"] and np.isfinite(applied):

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import starmap
 from typing import Any
@@ -125,9 +126,15 @@ class Runner:
 
     @classmethod
     @contextmanager
-    def on(cls, cores: int) -> Iterator["Runner"]:
-        with joblib_pool(cores) if cores > 1 else nullcontext(starmap) as pool:
-            yield cls(pool, cores)
+    def on(cls, cores: int, *, processes: bool) -> Iterator["Runner"]:
+        if cores == 1:
+            yield cls(starmap, cores)
+        elif processes:
+            with joblib_pool(cores) as pool:
+                yield cls(pool, cores)
+        else:
+            with ThreadPoolExecutor(cores) as threads:
+                yield cls(lambda function, tasks: threads.map(lambda task: function(*task), tasks), cores)
 
     def fill_grids(self, scans: Sequence[Scan], fixed_grid: Reals | None) -> None:
         """Run the scans on the user's grid, or else in rounds until each has the values that it needs."""

@@ -26,6 +26,7 @@ from fishrp.stock.stock import Stock
 _USUAL_YEARS = 3
 # Every year is kept, and in double precision.
 _MOST_PROJECTED_YEARS = limits.PROJECTED_YEARS // 4
+_YEARS_OF_ADVICE = ("biology_years", "selectivity_years")
 _IDLE_IF_DETERMINISTIC = ("draws", "rho", "recruitment_sd")
 
 
@@ -55,6 +56,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
     first_year, indices = first_projected_year(stock), _indices(stock, options)
     settings, stock_history = settings_for(stock, indices[0].name, options, notes), history(stock, notes)
     _check(settings, notes)
+    _name_keys_of_advice_alone(stock, notes)
     averaging = Averaging(_USUAL_YEARS, biology=not settings.resample, selectivity=not settings.resample)
     biology = projected_biology(stock, indices, settings, averaging, notes)
     curves = choose_curves(stock, indices[0], settings, notes, prefer_given=True)
@@ -101,6 +103,12 @@ def _check(settings: Options, notes: Notes) -> None:
     idle = [settings.name_of(name) for name in _IDLE_IF_DETERMINISTIC if name in settings.typed]
     if settings.deterministic and idle:
         notes.warn(f"{', '.join(idle)} does nothing with --deterministic.")
+
+
+def _name_keys_of_advice_alone(stock: Stock, notes: Notes) -> None:
+    keys = [f"advice.{name}" for name in _YEARS_OF_ADVICE if name in stock.advice.model_fields_set]
+    if keys:
+        notes.method(f"Not used: {' and '.join(keys)}. A projection from today takes its years from settings.")
 
 
 def _recruits(

@@ -138,7 +138,7 @@ def _risk(result: Result, index: str) -> Figure:
         axes.axhline(level, color=GREY, linewidth=0.7, zorder=0)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
         (row,) = style.defined(result, [point])
-        title = f"{style.named_value(row)} {row.unit}; the grey line is {level:.0%}"
+        title = f"{style.named_value(row)}; the grey line is {level:.0%}"
         style.label(axes, "Year", f"Chance of {index} below {point}", title, from_zero="")
         style.whole_ticks(axes)
     style.legend_below(figure, 4)

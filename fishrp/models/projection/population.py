@@ -44,6 +44,7 @@ class Population:
         self.recruitment = recruitment
         self.chance = chance
         self.year = 0
+        self._known_spawning: dict[int, Reals] = {}
         self._recruit_limits = (_FEWEST_RECRUITS * typical_recruits, _MOST_RECRUITS * typical_recruits)
         self._schedules = _Schedules(biology, chance.recruitment.dtype)
         self._crowding = Crowding(biology.density, chance.recruitment.dtype) if biology.density else None
@@ -120,7 +121,7 @@ class Population:
         self._minus_m = _drawn(schedules.minus_m, self.chance.biology[self.year])
         self._output = _drawn(schedules.output, self.chance.biology[self.year])
         self._selectivity = _drawn(schedules.selectivity, self.chance.selectivity[self.year])
-        self._known_spawning: dict[int, Reals] = {}
+        self._known_spawning = {}
         if lag > 0 and self.year >= self._recruited_years:
             self._recruit(self._spawned.pop(self.year - lag))
         if self._crowding:

@@ -6,6 +6,7 @@ from fishrp.analyses.shared.common_options import POSITIVE, IndexOptions, draws_
 from fishrp.options import Kind, Number, ValueKind, option, switch
 
 if TYPE_CHECKING:
+    from fishrp.result import Notes
     from fishrp.stock.schema.base import Years
 
 LOG_SD = Number(at_least=0, at_most=2)
@@ -82,6 +83,11 @@ class ProjectionOptions(IndexOptions):
     def name_of(self, option: str) -> str:
         """For a message: the flag if it was typed, and otherwise the stock file's key."""
         return flag(option) if option in self.typed else f"advice.{option}"
+
+    def name_as_unused(self, option: str, reason: str, notes: "Notes") -> None:
+        """A typed option that does nothing is probably a slip, while a key may be there for another run."""
+        tell = notes.warn if option in self.typed else notes.method
+        tell(f"{self.name_of(option)} is not used: {reason}.")
 
     def check(self) -> None:
         super().check()

@@ -31,11 +31,15 @@ _MOST_UNBOUNDED = 0.25
 
 @dataclass(frozen=True)
 class FittedCurves:
-    """Each replicate resamples the pairs, and keeps the model that fits them best."""
+    """Each replicate resamples the pairs, and keeps the model that fits them best.
+
+    `mismatch` is why the pairs and the stock's biology may not go together.
+    """
 
     settings: ProjectionOptions
     sample: Sample
     models: list[str]
+    mismatch: str
 
     def replicates(self, breakpoint: float | None) -> Replicates:
         pairs, settings = self.sample.pairs, self.settings
@@ -48,11 +52,20 @@ class FittedCurves:
         return best_fitting(pairs, self.models, np.ones((1, len(pairs))), breakpoint)
 
     def why_weak(self, replicates: Replicates, breakpoint: float | None) -> str:
+        pairs, name = self.sample.pairs, self.sample.index.name
+        return join_notes(
+            self.mismatch,
+            weak.few_years(len(pairs)),
+            self._boundary(replicates, breakpoint),
+            weak.far_stock_size("the fixed breakpoint", breakpoint, pairs.spawners, name) if breakpoint else "",
+        )
+
+    def _boundary(self, replicates: Replicates, breakpoint: float | None) -> str:
         """The average is a boundary fit if the models that are one win most of the replicates."""
         pairs = self.sample.pairs
         unbounded = replicates.of_winners(curve.unbounded() for curve in replicates.curves).mean()
         if unbounded > _MOST_UNBOUNDED:
-            return join_notes(f"{weak.NO_PLATEAU}, in {unbounded:.0%} of replicates", weak.few_years(len(pairs)))
+            return f"{weak.NO_PLATEAU}, in {unbounded:.0%} of replicates"
         reasons, share = [], 0.0
         for model, weight in zip(self.models, replicates.weights(), strict=True):
             kind = curve_class(model)
@@ -61,13 +74,7 @@ class FittedCurves:
             if reason and weight > 0:
                 reasons.append(reason)
                 share += weight
-        if share <= 0.5:
-            reasons = []
-        if breakpoint is not None:
-            reasons.append(
-                weak.far_stock_size("the fixed breakpoint", breakpoint, pairs.spawners, self.sample.index.name)
-            )
-        return join_notes(weak.few_years(len(pairs)), *reasons)
+        return join_notes(*reasons) if share > 0.5 else ""
 
     def describe(self, breakpoint: float | None) -> str:
         names = [curve_class(model).label for model in self.models]
@@ -83,6 +90,7 @@ class GivenCurves:
     settings: ProjectionOptions
     sample: Sample | None
     curves: list[Curve]
+    mismatch: str
 
     @property
     def models(self) -> list[str]:
@@ -101,8 +109,8 @@ class GivenCurves:
 
     def why_weak(self, replicates: Replicates, breakpoint: float | None) -> str:
         if self.sample and self.settings.recruitment_sd is None and replicates.sigma.any():
-            return weak.few_years(len(self.sample.pairs))
-        return ""
+            return join_notes(self.mismatch, weak.few_years(len(self.sample.pairs)))
+        return self.mismatch
 
     def describe(self, breakpoint: float | None) -> str:
         return f"{', '.join(curve.label for curve in self.curves)}, as given in the stock file"
@@ -158,6 +166,10 @@ def per_recruit_model(stock: Stock, index: Index, notes: Notes) -> PerRecruit:
     return model
 
 
+def _unfished_spr(stock: Stock, index: Index) -> float:
+    return float(per_recruit_model(stock, index, Notes()).at(np.zeros(())).spawning[0])
+
+
 def choose_curves(
     stock: Stock,
     index: Index,
@@ -173,9 +185,9 @@ def choose_curves(
     if settings.given_curves or (prefer_given and not settings.refit and not settings.fixes_breakpoint):
         parameters = _given_parameters(stock, index, settings, notes)
     if parameters:
-        unfished_spr = float(per_recruit_model(stock, index, notes).at(np.zeros(())).spawning[0])
-        curves = [given_curve(model, values, unfished_spr) for model, values in parameters.items()]
-        return GivenCurves(settings, sample, curves)
+        curves = [given_curve(model, values, _unfished_spr(stock, index)) for model, values in parameters.items()]
+        mismatch = "the curve was given for the numbers under the former M" if stock.is_rebuilt else ""
+        return GivenCurves(settings, sample, curves, mismatch)
     if sample is None:
         if given_parameters(stock) and not settings.given_curves and not settings.refit:
             raise InputError(
@@ -183,12 +195,12 @@ def choose_curves(
                 "Add a stock_recruit table, or use the stock file's own curves with --given-curves."
             )
         raise needs_series(stock)
-    if "recruitment_sd" in settings.typed:
-        notes.warn("--recruitment-sd is not used: it is for given curves, and fitted ones bring their own.")
+    if settings.recruitment_sd is not None:
+        settings.name_as_unused("recruitment_sd", "it is for given curves, and fitted ones bring their own", notes)
     models = chosen_models(settings.model)
     for model in models:
         refuse_unfittable(stock, sample, model, FitOptions())
-    return FittedCurves(settings, sample, models)
+    return FittedCurves(settings, sample, models, sample.mismatch(_unfished_spr(stock, index)))
 
 
 def require_errors(stock: Stock, curves: Curves, notes: Notes) -> None:
@@ -234,7 +246,7 @@ def start_recruits(stock: Stock, index: Index, curves: Curves, replicates: Repli
     observed = np.full(len(replicates.winners), curves.sample.pairs.recruits.mean() if curves.sample else 0.0)
     if curves.sample and not any(curve.has_threshold for curve in replicates.curves):
         return observed, float(observed[0])
-    unfished_spr = per_recruit_model(stock, index, Notes()).at(np.zeros(())).spawning[0]
+    unfished_spr = np.array(_unfished_spr(stock, index))
     unfished = replicates.of_winners(curve.equilibrium(unfished_spr) / unfished_spr for curve in replicates.curves)
     if curves.sample:
         collapses = replicates.of_winners(curve.collapse_spawners(unfished_spr) > 0 for curve in replicates.curves)

@@ -51,9 +51,16 @@ def settings_for(stock: Stock, index: str, options: Settings, notes: Notes) -> S
         if sizes:
             keys = ", ".join(f"advice.{name}" for name in sizes)
             notes.method(f"Not used for {index}, being in the unit of {stock.advice.index}: {keys}.")
+    if options.model and "hockey-stick" not in options.model and from_file.pop("breakpoint", "free") != "free":
+        options.name_as_unused("breakpoint", "no hockey stick is fitted", notes)
     if from_file:
         notes.method(f"Set by the stock file's advice section: {', '.join(from_file)}.")
-    return replace(options, **from_file)
+    settings = replace(options, **from_file)
+    if "good_percentile" in {*options.typed, *from_file} and settings.blim_mean_of is None:
+        settings.name_as_unused("good_percentile", "it is for --blim-mean-of", notes)
+    if settings.fixes_breakpoint and settings.model and "hockey-stick" not in settings.model:
+        raise stock.error("advice.model", "has no hockey stick, whose breakpoint is fixed. Add --model hockey-stick.")
+    return settings
 
 
 def _any_used(options: ProjectionOptions, names: Iterable[str]) -> bool:
