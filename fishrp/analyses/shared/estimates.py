@@ -110,7 +110,8 @@ def samples(history: History, index: Index, periods: Sequence[list[int] | YearSp
     """One sample for each run of years asked for, named after the years it holds; else one of all years."""
     highest_f = float(np.nanmax(history.columns["fbar"])) if "fbar" in history.columns else np.inf
     by_name = {}
-    for period in periods or [None]:
+    chosen: Sequence[list[int] | YearSpan | None] = list(periods) or [None]
+    for period in chosen:
         pairs = history.pairs(index.name, period)
         name = ""
         if period is not None:

@@ -117,7 +117,7 @@ def _history(result: Result, index: str) -> Figure:
             else:
                 axes.axhline(row.value, label=name, **look)
         label(axes, "Year (recruits by year class)" if axes is grid[-1] else "", "", from_zero="y")
-        axes.set_ylabel("\n(".join(style.wrapped(part, 24) for part in axis.rsplit(" (", 1)))
+        axes.set_ylabel(style.wrapped(axis, 22))
         style.whole_ticks(axes)
         style.legend_beside(axes)
     return figure

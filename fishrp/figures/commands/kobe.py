@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
@@ -61,7 +62,8 @@ def _kobe(result: Result, index: str) -> Figure:
     first_and_last = leading.index[[-1, 0]].unique()
     every_fifth = leading.index[leading["year"] % 5 == 0].difference(first_and_last)
     named = leading.loc[[*first_and_last, *every_fifth]]
-    style.name_points(axes, named["size_ratio"], named["f_ratio"], named["year"])
+    markers = np.vstack([leading[["size_ratio", "f_ratio"]], [(end.size_ratio, end.f_ratio) for end in ends]])
+    style.name_points(axes, named["size_ratio"], named["f_ratio"], named["year"], avoid=markers)
     return figure
 
 

@@ -28,7 +28,7 @@ def _years_into_plus_group(model: PerRecruit, index_position: int) -> float:
     if isinstance(model, LengthModel) and model.plus_group:
         # The fish still grow, which this leaves out: their M is that of their present lengths.
         spawners = model.life(np.zeros(1))[-1].spawners[0]
-        return float(_mean_years(np.average(model.m, weights=spawners)))
+        return float(_mean_years(np.asarray(np.average(model.m, weights=spawners))))
     return 0.0
 
 

@@ -19,7 +19,7 @@ from fishrp.models.recruitment.shapes import CentredLogs, Shape
 # A bend a thousand times beyond the data changes the curve by 0.1%: no series can tell it from none.
 INVISIBLE = np.log(1e3)
 # Stands in for a b of zero where something is divided by it.
-SMALLEST_B = 1e-300
+SMALLEST_B = 1e-100
 
 
 @dataclass(frozen=True)

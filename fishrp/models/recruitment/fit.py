@@ -15,6 +15,8 @@ from fishrp.models.recruitment.shapes import CentredLogs
 
 _CELLS_PER_BLOCK = 120_000
 _MOST_PER_BLOCK = 4000
+# Its exponential is still a finite number.
+_WIDEST_INTERCEPT = 600.0
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,8 @@ def _fit_blocks(kind: type[Curve], pairs: Pairs, blocks: Iterable[Reals], *, ar1
     logs = CentredLogs.of(pairs.spawners, pairs.recruits)
     columns = [_fit_block(kind, logs, pairs.years, weights, ar1=ar1, fixed=fixed) for weights in blocks]
     position, exponent, intercept, variance, loglik, rho = np.concatenate(columns, axis=1)
+    # With rho at its limit, a resample of a very short series can leave the level of the curve all but free.
+    intercept = np.clip(intercept, -_WIDEST_INTERCEPT, _WIDEST_INTERCEPT)
     curve = kind.from_bend(intercept + logs.y_centre, position + logs.x_centre, exponent)
     return Fit(curve=curve.with_limits_marked(position, logs), sigma=np.sqrt(variance), rho=rho, loglik=loglik)
 

@@ -64,4 +64,7 @@ class ProjectionForm(NamedTuple):
             decay=self.decay * spawner_unit,
             crowding=self.crowding * spawner_unit,
         )
+        # A bend far below any stock size would overflow. Moving it up, with `a` to match, leaves the curve above it.
+        excess = np.maximum(scaled.crowding / 1e17 ** (1 / np.maximum(scaled.c, 1.0)), 1.0)
+        scaled = scaled._replace(a=scaled.a * excess**-scaled.c, crowding=scaled.crowding / excess)
         return ProjectionForm(*(np.minimum(values, 1e20).astype(np.float32) for values in scaled))
