@@ -1,10 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-lowest lint reproduce bench
+.PHONY: run test test-lowest lint reproduce docs bench
 
 run: .venv/.runtime
-	$(BIN)/fishrp brp cod
+	$(BIN)/fishrp sensitivity icelandic-cod
 
 reproduce: .venv/.runtime
 	$(BIN)/fishrp reproduce
@@ -24,6 +24,11 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Two pages of the manual follow from the code.
+docs: .venv/.dev
+	$(BIN)/fishrp schema > docs/stock.schema.json
+	$(BIN)/python -m tests.cli.reference
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ONLY)

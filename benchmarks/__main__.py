@@ -1,22 +1,40 @@
 import os
+import pkgutil
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.measure import Line
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
-def main(wanted: list[str]) -> int:
-    from benchmarks.groups import GROUPS, STOCK
+def all_groups() -> dict[str, Callable[[], Iterator[Line]]]:
+    """Each module here lists its measurements in GROUPS."""
+    groups = {}
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
+        if module.name != "__main__":
+            groups |= getattr(import_module(f"benchmarks.{module.name}"), "GROUPS", {})
+    return groups
 
+
+def main(wanted: list[str]) -> int:
+    from benchmarks.groups import STOCK
+
+    groups = all_groups()
+    if not set(wanted) <= set(groups):
+        sys.exit(f"Choose among: {', '.join(groups)}")
     print(f"The assessment is {STOCK.stem}.")
     missed = 0
-    for name in wanted or GROUPS:
+    for name in wanted or groups:
         with tempfile.TemporaryDirectory() as folder:
             os.chdir(folder)
-            for line in GROUPS[name]():
+            for line in groups[name]():
                 target = "" if line.target is None else f"{'>=' if line.at_least else '<='} {line.target:g}"
                 print(
-                    f"{name:10}{line.what:68}{line.value:8.3g} {line.unit:6}{target:9}{'' if line.met else 'MISSED'}",
+                    f"{name:13}{line.what:68}{line.value:8.3g} {line.unit:6}{target:9}{'' if line.met else 'MISSED'}",
                     flush=True,
                 )
                 missed += not line.met

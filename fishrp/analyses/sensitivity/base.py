@@ -93,6 +93,9 @@ def run_base(stock: Stock, change: Change, cores: int) -> Base:
     if change.command == "advice":
         return Base(change=change, result=result, is_given=bool(stock.advice.given_curves))
     if "models" not in result.tables:
+        if change.command == "brp" and "stock_recruit" in result.tables and "refit" not in change.options:
+            # The stock file asks for no curve, but it has a series, and the curve is what matters most.
+            return run_base(stock, replace(change, options={**change.options, "refit": True}), cores)
         return Base(change=_per_recruit_only(change), result=result)
     given = select(result.tables["models"], method="given")["model"].tolist()
     if given:

@@ -44,5 +44,6 @@ class NotTried:
     def because_of(cls, subject: str, stock: Stock, error: InputError) -> "NotTried":
         if isinstance(error, MissingInput) and error.need:
             return cls(subject, f"it needs {error.need}")
-        first_line = error.args[0].splitlines()[0]
-        return cls(subject, first_line.removeprefix(f"{stock.document.source}: ").rstrip("."))
+        # What follows the first sentence is a remedy for someone who asked for that run.
+        first_sentence = error.args[0].splitlines()[0].partition(". ")[0]
+        return cls(subject, first_sentence.removeprefix(f"{stock.document.source}: ").rstrip("."))

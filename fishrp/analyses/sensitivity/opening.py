@@ -25,7 +25,7 @@ def opening_sentences(
         *_other_points(effects, shown[1:]),
     ]
     if any(effect.change.compared_with == REFITTED for effect in effects):
-        sentences.append("Changes that need a new fit are measured from the refitted curve, not from the given one.")
+        sentences.append("Changes that need a new fit (†) are measured from the refitted curve, not the given one.")
     if any(effect.status == "weak" for effect in effects if effect.point.quantity in shown):
         sentences.append("A weak result, starred in the table, is one that the data do not determine well.")
     findings = [each.finding for each in not_tried if each.finding]

@@ -140,7 +140,12 @@ def _natural_mortality(stock: Stock, base: Base) -> Planned:
         yield NotTried(subject, "the stock file already changes M without keeping the catches; see at_age.rebuild")
     else:
         for name, factor in M_CHANGES.items():
-            overrides = {"at_age.multiply.m": round(factor * stock.m_factor, 12), "at_age.rebuild": True}
+            overrides: dict[str, object] = {
+                "at_age.multiply.m": round(factor * stock.m_factor, 12),
+                "at_age.rebuild": True,
+            }
+            if base.is_given:
+                overrides["stock_recruit.parameters"] = None  # they belong to the M that the stock file has
             yield _rescaling(stock, base.refitted(subject, name, overrides=overrides))
 
 

@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from fishrp.analyses.sensitivity.change import Change, NotTried
+from fishrp.analyses.sensitivity.change import BASE, Change, NotTried
 from fishrp.analyses.sensitivity.effects import Effect, Points, has_interval, interval_percents, ranked
 from fishrp.analyses.sensitivity.opening import signed_percent
 from fishrp.result import SummaryRow
@@ -59,7 +59,10 @@ def ranking_table(base: Points, effects: list[Effect], shown: list[str], interva
         rows[f"Its {interval_name}"] = {quantity: _interval(base[quantity]) for quantity in shown}
     for quantity in shown:
         for effect in ranked(effects, quantity):
-            rows.setdefault(effect.change.name, {})[quantity] = _changed_value(effect)
+            name = effect.change.name
+            if effect.change.compared_with != BASE:
+                name += " †"
+            rows.setdefault(name, {})[quantity] = _changed_value(effect)
     return pd.DataFrame(
         [{"change": name} | {quantity: cells.get(quantity, "") for quantity in shown} for name, cells in rows.items()]
     )

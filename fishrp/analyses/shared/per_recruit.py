@@ -9,7 +9,7 @@ import pandas as pd
 from fishrp.analyses.shared.f_grid import FGrid
 from fishrp.analyses.shared.length_classes import length_contributions
 from fishrp.analyses.shared.reporting import pairs_block, stack
-from fishrp.analyses.shared.weak import below_bycatch, few_years
+from fishrp.analyses.shared.weak import below_bycatch, few_years, suspect_units
 from fishrp.inputs.history import History, history
 from fishrp.inputs.indices import chosen_indices, supported_indices
 from fishrp.inputs.schedules import Schedules, require_schedules, schedules
@@ -107,9 +107,11 @@ def _add_replacement_points(
 ) -> dict[str, object]:
     slopes = replacement_slopes(pairs)
     points = f_at_spr(schedules.recruited, index_position, 1 / slopes)
+    unfished = float(spr_at(schedules.recruited, index_position, 0.0))
+    of_series = join_notes(few_years(len(pairs)), suspect_units(pairs, unfished, summary.index))
     for (name, level), f in zip(REPLACEMENT_LEVELS.items(), points, strict=True):
         reason = f"at the {level:.0%} point of observed recruits per spawner, {why_no_replacement(f)}"
-        weak = join_notes(few_years(len(pairs)), below_bycatch(name, f, schedules.model.lowest_f))
+        weak = join_notes(of_series, below_bycatch(name, f, schedules.model.lowest_f))
         summary.add(name, f, PER_YEAR, weak=weak, undefined=reason)
     return {"index": summary.index, "point": np.array(list(REPLACEMENT_LEVELS)), "recruits_per_spawner": slopes}
 

@@ -122,3 +122,8 @@ def test_an_assessment_is_all_that_it_needs(name):
     not_tried = set(result.tables["not_tried"]["change"])
     assert not_tried <= {"Density dependence", "Recruitment regime"}
     assert set(result.tables["effects"]["subject"]) | not_tried == SUBJECTS
+
+
+def test_curves_are_fitted_where_the_stock_file_would_have_none_but_there_is_a_series():
+    result = analyse("sensitivity", write_assessment(management={"fit_curves": False}), draws=10)
+    assert "M 20% higher" in effects_on(result, "Fmsy").index
