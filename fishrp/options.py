@@ -96,12 +96,13 @@ def choice(words: Sequence[str], help: str, *, default: str | None = None) -> An
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True)
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class _Fields:
     """Every subclass is a frozen dataclass."""
 
     def __init_subclass__(cls) -> None:
-        dataclass(frozen=True, kw_only=True)(cls)
+        # Each method that is generated adds to the time of --help.
+        dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
 
 
 class CommandOptions(_Fields):

@@ -8,6 +8,7 @@ import logging
 import pickle
 import threading
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -167,9 +168,7 @@ def _connect(address: str) -> Any:
         raise InputError(
             "--scheduler needs fishrp's 'cluster' extra. Install it with: pip install 'dask[distributed]'"
         ) from None
-    # Their logs would bury the one line that says what is wrong.
-    for library in ("distributed", "tornado", "asyncio"):
-        logging.getLogger(library).setLevel(logging.CRITICAL + 1)
+    _silence_dask()
     try:
         return _awaited(
             lambda: Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False),
@@ -182,6 +181,14 @@ def _connect(address: str) -> Any:
         raise FishrpError(
             f"No Dask scheduler answers at {address} within {_SECONDS_TO_CONNECT:g} s. Start one, or check the address."
         ) from None
+
+
+def _silence_dask() -> None:
+    """Its logs are tracebacks, which would bury the one line that says what is wrong."""
+    for library in ("distributed", "tornado", "asyncio"):
+        logger = logging.getLogger(library)
+        logger.handlers, logger.propagate = [logging.NullHandler()], False
+    warnings.filterwarnings("ignore", "Sending large graph")
 
 
 def _awaited(call: Callable[[], Value], whom: str, seconds: float) -> Value:

@@ -26,7 +26,7 @@ def failure_notes(outcomes: list[Outcome]) -> Notes:
     notes = Notes()
     failed = [outcome.job.name for outcome in outcomes if outcome.error]
     if failed:
-        notes.warn(f"The combined results leave out what failed: {some(failed, 12)}.")
+        notes.warn(f"The combined results leave out what failed: {some(failed)}.")
     return notes
 
 

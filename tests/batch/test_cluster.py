@@ -4,13 +4,14 @@ import shutil
 import socket
 import subprocess
 import sys
+import time
 from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
 from fishrp.batch import cluster, runner
-from tests.helpers import ROOT, cli, contents, saved, write_assessment
+from tests.helpers import PROGRAM, ROOT, cli, contents, saved, write_assessment
 
 pytest.importorskip("distributed")
 
@@ -95,10 +96,14 @@ def test_one_worker_thread_does_every_job_and_its_loss_keeps_the_finished_ones(s
     start(address)
     assert f"{JOBS - kept} run, {kept} up to date, 0 failed" in run_on(address).out
 
-    kill_after_first_job(scheduler, monkeypatch)
-    monkeypatch.setattr(cluster, "_SECONDS_TO_ANSWER", 2)
-    ran = run_on(address, "-o", "cut-off")
-    assert ran.code == 1 and "stopped answering" in ran.err and "Traceback" not in ran.err
+    # Only a process of its own shows what Dask would log.
+    line = ["run", "config.yaml", "--no-figures", "--scheduler", address, "--set", "draws=2000", "-o", "cut-off"]
+    with subprocess.Popen([*PROGRAM, *line], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as client:
+        while client.poll() is None and not list(Path("cut-off").glob("made/brp*")):
+            time.sleep(0.01)
+        scheduler.kill()
+        errors = client.communicate()[1]
+    assert client.returncode == 1 and "stopped answering" in errors and "Traceback" not in errors
     assert 1 <= finished_jobs("cut-off") < JOBS
 
 
