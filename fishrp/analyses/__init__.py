@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from fishrp.result import Result
     from fishrp.stock.stock import Stock
 
-_NAMES = (
+COMMANDS = (
     "spr",
     "fit-sr",
     "brp",
@@ -34,7 +34,6 @@ _NAMES = (
     "rm",
     "ltre",
 )
-COMMANDS = tuple(name for name in _NAMES if (Path(__file__).parent / name.replace("-", "_") / "options.py").exists())
 
 
 def _module(command: str, name: str) -> ModuleType:

@@ -185,9 +185,7 @@ def _connect(address: str) -> Any:
 
 def _silence_dask() -> None:
     """Its logs are tracebacks, which would bury the one line that says what is wrong."""
-    for library in ("distributed", "tornado", "asyncio"):
-        logger = logging.getLogger(library)
-        logger.handlers, logger.propagate = [logging.NullHandler()], False
+    logging.disable()
     warnings.filterwarnings("ignore", "Sending large graph")
 
 

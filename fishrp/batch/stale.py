@@ -34,6 +34,11 @@ def left_behind(outcomes: list[Outcome], setup: Setup, *, all_variants_of: str =
     return warnings
 
 
+def earlier_config(folder: Path) -> str:
+    """The name of the config that wrote a batch's combined folder; empty if there is none."""
+    return next((Path(name).name for name in Record.read(folder).inputs), "")
+
+
 def _result_folders(parent: Path, pattern: str) -> list[Path]:
     return [folder for folder in sorted(parent.glob(pattern)) if folder.name[0] != "." and folder.is_dir()]
 

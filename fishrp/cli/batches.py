@@ -38,18 +38,22 @@ _REPORT = click.Option(["--report"], is_flag=True, hidden=True, expose_value=Fal
 
 def _run(config: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> int:
     from fishrp.batch.job import ALL
+    from fishrp.batch.stale import earlier_config
     from fishrp.batch.sweep import run_config
     from fishrp.output import terminal
     from fishrp.stock.overrides import parse_overrides
 
     setup = take_setup(values)
+    folder = setup.output / ALL / "run"
+    earlier = earlier_config(folder)
     with terminal.progress_bars(quiet=quiet):
         combined, outcomes = run_config(Path(config), setup, given(values), parse_overrides(settings))
     errors = _shown(combined, outcomes, quiet)
     show_folder_warnings(outcomes, setup, quiet=quiet, config=config, is_news=bool(combined and combined.is_new))
-    earlier = setup.output / ALL / "run"
-    if not combined and earlier.is_dir():
-        terminal.say(f"Warning: no job succeeded, so {earlier} still holds the results of an earlier run.", error=True)
+    if earlier and not combined:
+        terminal.say(f"Warning: no job succeeded, so {folder} still holds the results of an earlier run.", error=True)
+    elif earlier and earlier != earlier_config(folder):
+        terminal.say(f"Warning: {folder} held the results of {earlier}. Give each config its own -o.", error=True)
     return show_errors(errors)
 
 

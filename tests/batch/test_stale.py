@@ -42,3 +42,10 @@ def test_the_earlier_results_of_a_job_that_now_fails_are_named():
     run_scenarios("{high: {at_age.m: 0.3}}")
     ran = run_scenarios("{high: {at_age.m: -1}}")
     assert ran.code == 2 and f"earlier results, as their jobs failed: {Path('results/t/spr--high')}" in ran.err
+
+
+def test_replacing_another_configs_combined_results_is_said():
+    write_stock()
+    run_scenarios("{}")
+    Path("sweep.yaml").rename("other.yaml")
+    assert "held the results of sweep.yaml" in cli("run", "other.yaml", *QUIETLY).err
