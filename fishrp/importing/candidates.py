@@ -11,6 +11,7 @@ from fishrp.readers.lowestoft.contents import quantities
 from fishrp.readers.lowestoft.matrix import Matrix
 from fishrp.readers.names import at_age_header
 from fishrp.readers.series import Series, is_summary
+from fishrp.readers.tables.sag import names_stocks
 
 _NOT_QUANTITIES = ("year", "age", "data", "slot", "selectivity")
 SUFFIXES = {suffix for file_format in FORMATS for suffix in file_format.suffixes}
@@ -90,6 +91,8 @@ def _read(opened: Opened, source: Source, stage: Stage) -> Assessment | None:
     """A file's tables by age. Any summary in it is added to `opened`."""
     if not (source.format().holds_series and any(is_summary(table) for table in source.tables().values())):
         return source.at_age()
+    if not any(names_stocks(table) for table in source.tables().values()):
+        source = replace(source, object=None)
     try:
         opened.summaries.append(Summary(source, stage, source.series()))
         refusal = None

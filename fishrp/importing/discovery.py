@@ -89,6 +89,7 @@ def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Dis
     discovery.summaries = _current_summaries(opened.summaries, results)
     if not discovery.suppliers and not any("recruits" in summary.series.columns for summary in discovery.summaries):
         raise _nothing_found(listing, opened)
+    _refuse_unused_choice(discovery, opened, chosen, iteration)
     settings = [path for path in listing.stages if path.name == "model.cfg" and listing.stages[path] > Stage.LEFTOVER]
     if len(settings) == 1:
         discovery.settings = read_sam_settings(Source(files, settings[0], Notes()).text())
@@ -140,6 +141,20 @@ def _refuse_unread_fit(opened: Opened) -> None:
     for path, error in opened.failures.items():
         if is_r_data(path.name) and not isinstance(error, NoSuchStock):
             raise error
+
+
+def _refuse_unused_choice(discovery: Discovery, opened: Opened, chosen: str | None, iteration: int | None) -> None:
+    """A mistyped name would otherwise pass over the R file that was meant, in favour of some tables."""
+    reads_r_file = any(is_r_data(candidate.path.name) for candidate in discovery.used)
+    if iteration is not None and not reads_r_file:
+        raise InputError(
+            f"{discovery.listing.root} is not read from an R file, so it has no iterations. Leave that out."
+        )
+    if chosen is None or reads_r_file or any(summary.source.object for summary in discovery.summaries):
+        return
+    in_r_files = [str(error) for path, error in opened.failures.items() if is_r_data(path.name)]
+    problem = f"{discovery.listing.root} has no stock called '{chosen}'. Correct --object, or leave it out."
+    raise InputError(problem, *in_r_files[:3])
 
 
 def _choose_suppliers(discovery: Discovery, results: Candidate | None, candidates: list[Candidate]) -> None:

@@ -144,19 +144,58 @@ def test_data_on_another_drive_are_named_by_their_whole_path(monkeypatch):
     assert cli("spr", "stock.yaml", "--no-figures").code == 0
 
 
-def last_ssb():
+def assessed_ssb():
     return analyse("brp", "stock.yaml", uncertainty="none").tables["history"].set_index("year")["SSB"].dropna()
 
 
 def test_a_stockassessment_org_folder_gives_its_current_fit():
     ran = cli("init", reference("formats/sam/blue-whiting-2025"))
     assert written()["at_age"]["table"].endswith("/run/model.RData") and "baserun/model.RData" in ran.out
-    assert written()["ages"]["fbar"] == [3, 7] and last_ssb()[2025] == approx(4_452_022, abs=1)
+    assert written()["ages"]["fbar"] == [3, 7] and assessed_ssb()[2025] == approx(4_452_022, abs=1)
 
 
 def test_a_fit_outranks_a_stock_left_among_the_inputs():
     ran = cli("init", reference("formats/sam/blue-whiting-2024-final"))
     assert written()["at_age"]["table"].endswith("/run/model.RData") and "data/FLStock_BW_2024.RData" in ran.out
+
+
+def test_a_mistyped_object_is_not_answered_from_other_files():
+    ran = cli("init", reference("faults/sam-folder-fit-unseen/whb"), "--object", "fitt")
+    assert ran.code == 2 and "Did you mean 'fit'?" in ran.err
+
+
+def test_a_summary_is_kept_beside_a_chosen_object():
+    write(TABLE.groupby("year")["n"].sum().to_frame("SSB"), "output/summary")
+    shutil.copy(reference("formats/rdata/icesStocks/icesStocks.rda"), "cod/output")
+    assert cli("init", "cod", "--object", "codNS").code == 0 and written()["cross_check"] == "cod/output/summary.csv"
+
+
+@pytest.mark.parametrize(
+    ("path", "year", "expected"),
+    [
+        ("sam-folder-fit-unseen/whb", 2025, 4_452_022),
+        ("results-in-other-object/turbot.RData", "lowest", 2_974),
+        ("minus-one-catch/turbot.rds", "lowest", 2_974),
+    ],
+)
+def test_ordinary_files_give_their_published_ssb(path, year, expected):
+    assert cli("init", reference("faults", path)).code == 0
+    ssb = assessed_ssb()
+    assert (ssb.min() if year == "lowest" else ssb[year]) == approx(expected, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("path", "words"),
+    [
+        ("frasyr-csv-message/vpa.csv", "SSB, total biomass and catch within 0.1%"),
+        ("fit-listed-as-stock/herring.RData", "Ages 0-8+, years 1947-2017"),
+        ("r-workspace-unparsed/with-raw.RData", "Ages 0-3+, years 2008-2022"),
+        ("r-workspace-unparsed/with-base-namespace.RData", "Ages 0-3+, years 2008-2022"),
+    ],
+)
+def test_ordinary_files_need_no_edit(path, words):
+    ran = cli("init", reference("faults", path))
+    assert words in ran.out and "Next: fishrp brp" in ran.out
 
 
 def test_sams_inputs_alone_lack_the_fit():
@@ -165,7 +204,7 @@ def test_sams_inputs_alone_lack_the_fit():
 
 def test_a_stock_is_found_under_bootstrap():
     ran = cli("init", reference("faults/taf-boot-folder/taf"))
-    assert "Ages 0-15+, years 2003-2022, mean F over ages 1-7" in ran.out and len(last_ssb()) == 20
+    assert "Ages 0-15+, years 2003-2022, mean F over ages 1-7" in ran.out and len(assessed_ssb()) == 20
 
 
 def test_fits_that_nothing_tells_apart_are_left_to_the_user():

@@ -55,10 +55,10 @@ def read_frasyr(text: str, source: str, notes: Notes) -> Assessment:
     ages = next(iter(grids.values())).classes
     return Assessment(
         grids,
+        # frasyr states no ages for the mean F.
         fbar=(int(ages.min()), int(ages.max())),
         kind=Kind.FIT,
         reported=reported,
-        remarks=["frasyr states no ages for the mean F, so init proposes all of them."],
         doubts=doubts,
     )
 

@@ -24,6 +24,10 @@ def is_sag(table: Table) -> bool:
     return table.column_headed("stocksizedescription") is not None
 
 
+def names_stocks(table: Table) -> bool:
+    return table.column_headed(*_STOCK_HEADERS) is not None
+
+
 def one_assessment(table: Table, stock: str | None, assessment_year: int | None) -> Table:
     """The rows of one stock in one year's assessment. A table of a single series is returned whole."""
     stock, _, component = (stock or "").partition(":")
