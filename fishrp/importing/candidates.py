@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from fishrp import limits
 from fishrp.errors import InputError
 from fishrp.importing.folders import Stage
 from fishrp.readers.any_file import FORMATS, LOWESTOFT_MATRIX, Source
@@ -13,7 +14,7 @@ from fishrp.readers.names import at_age_header
 from fishrp.readers.series import Series, is_summary
 from fishrp.readers.tables.sag import names_stocks
 
-_NOT_QUANTITIES = ("year", "age", "data", "slot", "selectivity")
+_NOT_QUANTITIES = {UNNAMED, "year", "age", "data", "slot", "selectivity"}
 SUFFIXES = {suffix for file_format in FORMATS for suffix in file_format.suffixes}
 
 
@@ -76,22 +77,25 @@ def open_files(opened: Opened, sources: list[Source], stage: Stage) -> None:
     for source in sources:
         try:
             assessment = _read(opened, source, stage)
+            if assessment and any(grid.classes.max() > limits.AGE for grid in assessment.grids.values()):
+                raise InputError(f"{source.name} has ages past the limit of {limits.AGE}. Check its headers.")
         except InputError as error:
             opened.failures[source.path] = error
             continue
         if assessment and list(assessment.grids) == [UNNAMED]:
             unnamed.append(Candidate(source, stage, assessment, is_single=True))
-        elif assessment and assessment.grids:
-            opened.candidates.append(Candidate(source, stage, assessment))
+        elif assessment and assessment.grids.keys() - _NOT_QUANTITIES:
+            grids = {name: grid for name, grid in assessment.grids.items() if name not in _NOT_QUANTITIES}
+            opened.candidates.append(Candidate(source, stage, replace(assessment, grids=grids)))
     for folder in dict.fromkeys(single.path.parent for single in unnamed):
         opened.candidates += _named([single for single in unnamed if single.path.parent == folder])
 
 
 def _read(opened: Opened, source: Source, stage: Stage) -> Assessment | None:
     """A file's tables by age. Any summary in it is added to `opened`."""
-    if not (source.format().holds_series and any(is_summary(table) for table in source.tables().values())):
+    if not (source.format().holds_series and any(is_summary(table) for table in source.tables.values())):
         return source.at_age()
-    if not any(names_stocks(table) for table in source.tables().values()):
+    if source.object and not any(names_stocks(table) for table in source.tables.values()):
         source = replace(source, object=None)
     try:
         opened.summaries.append(Summary(source, stage, source.series()))

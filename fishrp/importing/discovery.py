@@ -92,7 +92,7 @@ def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Dis
     _refuse_unused_choice(discovery, opened, chosen, iteration)
     settings = [path for path in listing.stages if path.name == "model.cfg" and listing.stages[path] > Stage.LEFTOVER]
     if len(settings) == 1:
-        discovery.settings = read_sam_settings(Source(files, settings[0], Notes()).text())
+        discovery.settings = read_sam_settings(Source(files, settings[0], Notes()).text)
     _account_for_the_rest(discovery, results, opened)
     return discovery
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from fishrp import limits
@@ -46,6 +47,7 @@ class Source:
             return self.files.read(self.path, limits.UNPACKED_BYTES)
         return self.files.read(self.path, limits.R_FILE_BYTES if is_r_data(self.name) else limits.FILE_BYTES)
 
+    @cached_property
     def text(self) -> str:
         return decode(self.data(), self.name)
 
@@ -61,7 +63,7 @@ class Source:
 
     def series(self) -> Series:
         """A table with one row for each year."""
-        tables = self.tables()
+        tables = self.tables
         with_recruits = {sheet: table for sheet, table in tables.items() if is_series(table)}
         summaries = {sheet: table for sheet, table in tables.items() if is_summary(table)}
         table = one_assessment(self._only(with_recruits or summaries or tables), self.object, self.assessment_year)
@@ -75,19 +77,20 @@ class Source:
         return reported
 
     def table(self) -> Table:
-        return self._only(self.tables())
+        return self._only(self.tables)
 
+    @cached_property
     def tables(self) -> dict[str, Table]:
         """A workbook's tables by sheet, or a text file's one table."""
         if is_workbook(self.data()):
             return read_workbook(self.data(), self.name, self.notes, sheet=self.sheet, decimal=self.decimal)
         if self.format() in (R_FILE, MODEL_OUTPUT):
             raise InputError(f"{self.name} is not a table. Name it as at_age.table, and the series is taken from it.")
-        return {UNNAMED: read_delimited(self.text(), self.name, self.notes, self.decimal)}
+        return {UNNAMED: read_delimited(self.text, self.name, self.notes, self.decimal)}
 
     def matrix(self) -> Matrix:
         """The file as a Lowestoft data file."""
-        return read_matrix(self.text(), self.name, self.notes, self.decimal)
+        return read_matrix(self.text, self.name, self.notes, self.decimal)
 
     def _only(self, tables: dict[str, Table]) -> Table:
         if len(tables) > 1:
@@ -132,28 +135,28 @@ R_FILE = Format(
 WORKBOOK = Format(
     suffixes=(".xlsx",),
     recognises=lambda source: is_workbook(source.data()),
-    read=lambda source, axis: read_sheets(source.tables(), axis),
+    read=lambda source, axis: read_sheets(source.tables, axis),
     holds_series=True,
 )
 LOWESTOFT_MATRIX = Format(
     suffixes=(".dat", ".txt", ".low", ""),
-    recognises=lambda source: is_matrix(source.text()),
+    recognises=lambda source: is_matrix(source.text),
     read=_read_lowestoft_matrix,
 )
 LOWESTOFT_INDEX = Format(
     suffixes=LOWESTOFT_MATRIX.suffixes,
-    recognises=lambda source: is_index(source.text()),
+    recognises=lambda source: is_index(source.text),
     read=lambda source, _: read_index(source.files, source.path, source.notes, source.decimal),
 )
 LOWESTOFT_FLEETS = Format(
     suffixes=(),
-    recognises=lambda source: is_tuning(source.text()),
+    recognises=lambda source: is_tuning(source.text),
     read=_refuse_survey_fleets,
 )
 FRASYR = Format(
     suffixes=(".csv",),
-    recognises=lambda source: is_frasyr(source.text()),
-    read=lambda source, _: read_frasyr(source.text(), source.name, source.notes),
+    recognises=lambda source: is_frasyr(source.text),
+    read=lambda source, _: read_frasyr(source.text, source.name, source.notes),
 )
 DELIMITED = Format(
     suffixes=(".csv", ".tsv", ".txt"),

@@ -72,7 +72,9 @@ def standard_unit(text: str, family: dict[str, float]) -> tuple[str | None, floa
     """
     if not family or _NOT_STATED.fullmatch(text):
         return None, 1.0
-    size = _size(text.strip(), family)
+    # FLCore writes a sum of two spellings, or of an unusual one, as "thousands + 1000".
+    sizes = {_size(term.strip(), family) for term in text.split(" + ")}
+    size = sizes.pop() if len(sizes) == 1 else None
     if size is None:
         return text.strip(), 1.0
     for name, known_size in family.items():

@@ -63,6 +63,13 @@ def test_results_from_an_older_run_are_used_only_with_a_warning():
     assert "looks like an older run" in cli("init", "cod", "--fbar", "2-4").err
 
 
+def test_other_tables_in_the_folder_do_no_harm():
+    write_taf()
+    write(TABLE[["year", "age"]].assign(selectivity=1, value=2), "data/gear", index=False)
+    write(TABLE.assign(age=TABLE["year"]), "data/mixed_up", index=False)
+    assert "Next: fishrp brp" in cli("init", "cod", "--fbar", "2-4").out
+
+
 def test_a_folder_of_inputs_says_that_the_fit_is_missing():
     write_taf({name: file for name, file in TAF_NAMES.items() if name not in ("n", "f")})
     assert "the fit, which is missing" in cli("init", "cod").out

@@ -141,7 +141,13 @@ def test_a_unit_that_cannot_be_used_is_refused_by_name(units, words):
 
 @pytest.mark.parametrize(
     ("text", "family", "size"),
-    [("1000 t", MASS, 1e6), ("t * 10", MASS, 1e4), ("1e+05", COUNT, 1e5), ("gr", MASS, 1e-3)],
+    [
+        ("1000 t", MASS, 1e6),
+        ("t * 10", MASS, 1e4),
+        ("1e+05", COUNT, 1e5),
+        ("thousands + 1000", COUNT, 1e3),
+        ("gr", MASS, 1e-3),
+    ],
 )
 def test_flcores_units_have_their_size(text, family, size):
     unit, factor = standard_unit(text, family)
