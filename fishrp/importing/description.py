@@ -39,7 +39,8 @@ def describe(discovery: Discovery, target: Path, chosen: str | None) -> Proposal
     for candidate in discovery.used:
         proposal.inferred += candidate.assessment.remarks
         proposal.warnings += candidate.assessment.doubts
-    for source in [each.source for each in (*discovery.used, *discovery.summaries[:1])]:
+    sources = [candidate.source for candidate in discovery.used]
+    for source in sources + [summary.source for summary in discovery.summaries[:1]]:
         proposal.warnings += [warning for warning in source.notes.warnings if warning not in source.notes.harmless]
     proposal.inferred += discovery.remarks
     return proposal

@@ -166,8 +166,9 @@ def _choose_suppliers(discovery: Discovery, results: Candidate | None, candidate
     )
     if discovery.table and discovery.table.assessment.kind > Kind.TABLE and _gives_biology(discovery.table):
         others = [other for other in others if other.has_results]
-    # Named columns outrank a file's name, so within a stage single files come last.
-    others.sort(key=lambda other: (-other.stage, other.is_single))
+    # Files beside the results are of the same run, and named columns outrank a file's name.
+    folder = results.path.parent if results else None
+    others.sort(key=lambda other: (-other.stage, other.path.parent != folder, other.is_single))
     for candidate in (results, discovery.table, *others):
         if candidate is None:
             continue

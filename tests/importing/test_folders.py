@@ -63,6 +63,18 @@ def test_results_from_an_older_run_are_used_only_with_a_warning():
     assert "looks like an older run" in cli("init", "cod", "--fbar", "2-4").err
 
 
+def test_numbers_and_f_come_from_the_same_run():
+    write_taf(TAF_NAMES | {"n": "model/run2/natage", "f": "model/run2/fatage"})
+    write(wide("n")[:-1] * 2, "model/run1/natage")
+    write(wide("f")[:-1] * 2, "model/run1/fatage")
+    ran = cli("init", "cod", "--fbar", "2-4")
+    assert [written()["at_age"][name] for name in ("n", "f")] == [
+        "cod/model/run2/natage.csv",
+        "cod/model/run2/fatage.csv",
+    ]
+    assert "model/run1/fatage.csv also holds f" in ran.err
+
+
 def test_other_tables_in_the_folder_do_no_harm():
     write_taf()
     write(TABLE[["year", "age"]].assign(selectivity=1, value=2), "data/gear", index=False)

@@ -101,7 +101,8 @@ def _calendar_years(years: Integers, classes: Reals, header: str, axis: str) -> 
 def _tidy(table: Table, named: dict[str, int], axis: str) -> Assessment:
     """A row for each year and age, and a column for each quantity."""
     problems = Problems()
-    years, classes = None, np.zeros(0)
+    years = None
+    classes: Reals = np.zeros(0)
     with problems.collect():
         classes = table.classes(named[axis])
     if "year" in named:

@@ -111,7 +111,8 @@ def _tables(sheets: dict[str, Iterator[Row]], source: str, notes: Notes, decimal
         except InputError as error:
             refusals.append(error)
     if not tables:
-        raise InputError(*map(str, refusals or [f"{source} has no sheets. Check that it is the right file."]))
+        problems = [str(refusal) for refusal in refusals]
+        raise InputError(*problems or [f"{source} has no sheets. Check that it is the right file."])
     for refusal in refusals:
         notes.warn(f"A sheet was passed over: {refusal}", harmless=isinstance(refusal, EmptyTable))
     return tables

@@ -11,6 +11,12 @@ from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import product
 from fishrp.stock.units import biomass_scale
 
+_PRODUCTS: dict[str, list[tuple[str, ...]]] = {
+    "biomass": [("n", "stock_weight")],
+    "catch": [("caught", "catch_weight"), ("catch_n", "catch_weight")],
+    "landings": [("caught", "landed_fraction", "landings_weight"), ("landings_n", "landings_weight")],
+}
+
 
 def yearly_totals(stock: Stock, name: str) -> list[Reals]:
     """Each way in which an assessment may have arrived at this total. It is empty if the stock lacks the inputs.
@@ -24,12 +30,7 @@ def yearly_totals(stock: Stock, name: str) -> list[Reals]:
         return [at_age["f"][:, ages.fbar_columns].mean(axis=1)] if ages and ages.fbar and "f" in at_age else []
     if name == "ssb":
         return _ssb(stock)
-    recipes = {
-        "biomass": [("n", "stock_weight")],
-        "catch": [("caught", "catch_weight"), ("catch_n", "catch_weight")],
-        "landings": [("caught", "landed_fraction", "landings_weight"), ("landings_n", "landings_weight")],
-    }
-    totals = [summed(stock, *factors) for factors in recipes.get(name, [])]
+    totals = [summed(stock, *factors) for factors in _PRODUCTS[name]]
     return [total for total in totals if np.isfinite(total).any()]
 
 
@@ -45,6 +46,7 @@ def _ssb(stock: Stock) -> list[Reals]:
 def summed(stock: Stock, *factors: str, before_spawning: tuple[float, float] | None = None) -> Reals:
     """A product of quantities, summed over ages and groups, in the unit of biomass. NaN if one is not given.
 
+    The factors `caught` and `spawners` are the numbers caught in the model, and those alive at spawning.
     `before_spawning` is the shares of F and M to use in place of the stock's own.
     """
     total = np.zeros(len(stock.tables[0].years))
