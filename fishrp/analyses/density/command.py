@@ -1,6 +1,6 @@
 """`density`: how weight and maturity respond to abundance, and the reference points with and without that."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -90,15 +90,19 @@ def _add_points(
     """Add both scenarios' points on each curve to the summary, and give the tables behind them."""
     if not inputs.curves:
         return {}
-    cases, spread = [], Spread()
+    cases, spread, fit_options = [], Spread(), options
+    slopes_are_drawn = any(slope.is_uncertain for slope in inputs.dependence.slopes) and options.uncertainty != "none"
+    if slopes_are_drawn:
+        # --draws then has a use even beside a given curve, which would call it idle.
+        fit_options = replace(options, typed=options.typed - {"draws"})
     for curve in inputs.curves:
         model = responsive_model(schedule, curve.index, inputs.dependence, ages_before_recruitment(stock, notes))
-        estimate = curve.estimate(stock, float(spr_at(model.at_reference, 0, 0.0)), options, notes)
+        estimate = curve.estimate(stock, float(spr_at(model.at_reference, 0, 0.0)), fit_options, notes)
         cases.append(Case(estimate, model, inputs.dependence, options))
         cases[-1].add_rows(stock, summary, spread, notes)
         if inputs.dependence.weight.applied and not model.weight_power:
             notes.method(f"{curve.index.name} is not made from weights at age, so the weight slope leaves it alone.")
-    if spread.rows and any(slope.is_uncertain for slope in inputs.dependence.slopes):
+    if slopes_are_drawn:
         notes.method("Density-dependent intervals pair each draw of a curve with a draw of the slopes.")
     f = f_values(options.f_grid, summary)
     return {

@@ -23,7 +23,7 @@ CONSTANT, DEPENDENT = "constant", "density-dependent"
 POINTS = ("Fmsy", "MSY", "Bmsy", "B0", "Fcrash")
 # The density at which each point lies.
 _DENSITY_AT = {"Fmsy": "Dmsy", "MSY": "Dmsy", "Bmsy": "Dmsy", "B0": "D0", "Fcrash": "Dcrash"}
-_DRAWS_AT_ONCE = 500
+_DRAWS_AT_ONCE = 250
 
 
 @dataclass(frozen=True)

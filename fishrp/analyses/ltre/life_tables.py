@@ -51,7 +51,9 @@ def run(stock: Stock, options: Options) -> Result:
         notes.method(f"90% intervals are from {options.draws} draws of independent errors with the given CVs.")
     quantities = dict.fromkeys(row.quantity for row in summary.rows)
     shown = [name for name in quantities if not name.startswith(("PS_from", "PRS_from"))]
-    return stock.result("ltre", tables, notes, Presentation(headline=shown, brief=["lambda", "PS", "PRS"]))
+    inputs = f"Inputs: {periods.inputs}. {periods.departure}".strip()
+    presentation = Presentation(headline=shown, brief=["lambda", "PS", "PRS"], names={"inputs": inputs})
+    return stock.result("ltre", tables, notes, presentation)
 
 
 def _add_period(periods: Periods, name: str, options: Options, rows: Summary, spread: Spread) -> None:

@@ -12,6 +12,7 @@ from fishrp.stock.schema import growth_rate as schema
 from fishrp.stock.stock import Stock
 from fishrp.stock.validation import validate
 
+_NEARLY_WHOLE = 0.98
 _EXAMPLE = """
 life_table:
   recruit_age: 2
@@ -28,9 +29,10 @@ life_table:
 
 @dataclass(frozen=True)
 class Periods:
-    """`inputs` names the set of inputs in use."""
+    """`inputs` names the set of inputs in use, and `departure` says how an alternative set came about."""
 
     inputs: str
+    departure: str
     given: dict[str, schema.Period]
     parameters: dict[str, Parameters]
 
@@ -45,9 +47,9 @@ def life_table_periods(stock: Stock, inputs: str | None, draws: int, seed: int, 
         raise stock.lacks("an assessment by year and age, or the life_table section", _EXAMPLE)
     usual = section.basis or "given"
     if inputs is not None and inputs in section.alternatives:
-        given = _alternative(stock, section, inputs)
+        given, departure = _alternative(stock, section, inputs), section.alternatives[inputs].source
     elif inputs in (None, usual):
-        given = section.periods
+        given, departure = section.periods, ""
     else:
         known = suggest(str(inputs), [usual, *section.alternatives])
         raise InputError(f"{stock.document.source} has no set of inputs '{inputs}'. {known}")
@@ -58,17 +60,26 @@ def life_table_periods(stock: Stock, inputs: str | None, draws: int, seed: int, 
     for (name, period), rng in zip(given.items(), generators, strict=True):
         with problems.collect():
             parameters[name] = _parameters(stock, f"life_table.periods.{name}", section.recruit_age, period, draws, rng)
-        if len(period.lengths) == 1:
-            _note_one_spawning(stock, name, period, notes)
+        _note_first_spawning(stock, name, period, notes)
     problems.raise_any()
-    return Periods(inputs or usual, given, parameters)
+    return Periods(inputs or usual, departure, given, parameters)
 
 
-def _note_one_spawning(stock: Stock, name: str, period: schema.Period, notes: Notes) -> None:
-    notes.method(f"{name} has one length, so every fish spawns once, at age {period.age_at_maturity:g}, and dies.")
-    if period.z:
-        unused = "is not used, because with one length no fish survives spawning. Remove it, or add lengths."
-        notes.warn(stock.document.problem(("life_table", "periods", name, "z"), unused), harmless=True)
+def _note_first_spawning(stock: Stock, name: str, period: schema.Period, notes: Notes) -> None:
+    whole, fraction = divmod(period.age_at_maturity, 1)
+    if len(period.lengths) == 1:
+        notes.method(f"{name} has one length, so every fish spawns once, at age {period.age_at_maturity:g}, and dies.")
+        if period.z:
+            unused = "is not used, because with one length no fish survives spawning. Remove it, or add lengths."
+            notes.warn(stock.document.problem(("life_table", "periods", name, "z"), unused))
+    elif fraction > _NEARLY_WHOLE:
+        notes.warn(
+            stock.document.problem(
+                ("life_table", "periods", name, "age_at_maturity"),
+                f"is {period.age_at_maturity:g}, so the first length is that of age {whole:g}, when almost no fish "
+                f"spawn. If the lengths start at age {whole + 1:g}, give {whole + 1:g}.",
+            )
+        )
 
 
 def _alternative(stock: Stock, section: schema.LifeTable, inputs: str) -> dict[str, schema.Period]:

@@ -90,20 +90,22 @@ def _causes(result: Result, rows: pd.DataFrame) -> Figure:
 
 
 def _of_life_tables(result: Result) -> Figures:
-    comparisons = groups(result.tables["contributions"], "scenario")
+    comparisons, inputs = groups(result.tables["contributions"], "scenario"), result.presentation.names["inputs"]
     for scenario, contributions in comparisons:
         title, part = f"{result.name}, {scenario}", scenario.replace(" ", "_")
         for form, rows in groups(select(contributions, outcome="lambda"), "parameterisation"):
             yield Plot(
                 style.file_name(f"contributions_{form}", part, len(comparisons)),
-                f"How each parameter changed from {scenario}, and what that added to lambda, with {_FORMS[form]}.",
-                partial(_grouped, title, rows),
+                f"How each parameter changed from {scenario}, and what that added to lambda, with {_FORMS[form]}. "
+                f"{inputs}",
+                partial(_grouped, title, inputs, rows),
             )
         by_age = select(result.tables["contributions_by_age"], scenario=scenario, outcome="lambda")
         yield Plot(
             style.file_name("contributions_by_age", part, len(comparisons)),
-            f"How mortality, length and fecundity changed at each age from {scenario}, and what that added to lambda.",
-            partial(_by_age, title, by_age),
+            f"How mortality, length and fecundity changed at each age from {scenario}, and what that added to lambda. "
+            f"{inputs}",
+            partial(_by_age, title, inputs, by_age),
         )
 
 
@@ -119,7 +121,7 @@ def _both_methods(axes: Axes, x: np.ndarray, rows: pd.DataFrame) -> None:
             )
 
 
-def _grouped(title: str, rows: pd.DataFrame) -> Figure:
+def _grouped(title: str, inputs: str, rows: pd.DataFrame) -> Figure:
     change = select(rows, parameter="change")["exact"].iloc[0]
     figure, (changes, parts) = panels(f"{title}: lambda changed by {change:+.3f}", 2, size=(4.6, 3.4))
     rows = rows[rows["parameter"] != "change"]
@@ -136,11 +138,11 @@ def _grouped(title: str, rows: pd.DataFrame) -> Figure:
         axes.axhline(0, color=BLACK, linewidth=0.7)
         axes.set_xticks(range(len(ticks)), ticks, rotation=30, ha="right")
         label(axes, "", axis, from_zero="")
-    style.legend_below(figure)
+    _legend_with_inputs(figure, inputs)
     return figure
 
 
-def _by_age(title: str, rows: pd.DataFrame) -> Figure:
+def _by_age(title: str, inputs: str, rows: pd.DataFrame) -> Figure:
     figure, grid = panels(f"{title}: changes by age, and their contributions", 6, 3, (3.6, 2.6))
     for changes, parts, (parameter, (form, axis)) in zip(grid[:3], grid[3:], _BY_AGE.items(), strict=True):
         by_age = select(rows, parameter=parameter, parameterisation=form)
@@ -151,5 +153,11 @@ def _by_age(title: str, rows: pd.DataFrame) -> Figure:
             axes.axhline(0, color=BLACK, linewidth=0.7)
             label(axes, "Years since maturity", name, from_zero="")
             style.whole_ticks(axes)
-    style.legend_below(figure)
+    _legend_with_inputs(figure, inputs)
     return figure
+
+
+def _legend_with_inputs(figure: Figure, inputs: str) -> None:
+    """A figure that is copied out of the report still says what it rests on."""
+    style.legend_below(figure)
+    figure.legends[0].set_title(style.wrapped(inputs, 140), prop={"size": 8})

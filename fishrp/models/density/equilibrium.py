@@ -103,10 +103,13 @@ class _Balance:
         """The values of x between which roots are sought: closely for one curve, and less so for many draws."""
         response = self.model.response
         count = 100 if len(self.curve.a) == 1 else 10
+        if self.curve.has_threshold:
+            # Near collapse, such a stock grows only within a narrow band of densities.
+            count *= 5
         observed = np.linspace(response.lowest, response.highest, count)
         if not response.extrapolate:
             return observed
-        return np.union1d(observed, np.linspace(*response.limits, 2 * count))
+        return np.union1d(observed, np.linspace(*response.limits, 4 * count))
 
     @cached_property
     def _growing(self) -> Mask:

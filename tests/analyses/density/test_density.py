@@ -118,7 +118,9 @@ def test_a_stock_run_forward_with_given_slopes_settles_on_the_points(extrapolate
 def test_the_error_of_a_given_slope_gives_a_given_curve_intervals():
     section = {"weight_slope": -0.3, "weight_slope_se": 0.1}
     stock = write_assessment(planted(), density_dependence=section, stock_recruit=GIVEN_RICKER)
-    row = analyse("density", stock, model="ricker", draws=400).row("Fcrash", scenario=DEPENDENT)
+    result = analyse("density", stock, model="ricker", draws=400)
+    row = result.row("Fcrash", scenario=DEPENDENT)
+    assert not result.notes.warnings
     for end, slope in (("lower", -0.3 + 0.1645), ("upper", -0.3 - 0.1645)):
         at_end = analyse("density", stock, {"density_dependence.weight_slope": slope}, **QUICK)
         assert row[end] == approx(at_end.value("Fcrash", scenario=DEPENDENT), rel=0.05)

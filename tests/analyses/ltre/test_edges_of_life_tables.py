@@ -58,3 +58,8 @@ def test_a_tiny_error_in_age_at_maturity_gives_a_tiny_interval(age):
         assert row["lower"] < row["value"] < row["upper"] < row["lower"] + 0.004
     exact = result.row("lambda_from_age_at_maturity")
     assert exact["upper"] - exact["lower"] < 0.004
+
+
+def test_an_age_just_under_a_whole_one_is_queried_because_the_lengths_then_start_a_year_earlier():
+    result = analyse("ltre", life_table(early=PERIOD | {"age_at_maturity": 2.999}))
+    assert "If the lengths start at age 3, give 3" in result.notes.warnings[0]
