@@ -12,6 +12,7 @@ from fishrp.analyses.shared.estimates import (
     refuse_shared_breakpoint,
     refuse_unfittable,
     samples,
+    series_example,
 )
 from fishrp.analyses.shared.fit_rows import add_curve_rows, add_model_choice, draws_tables, models_table
 from fishrp.analyses.shared.reporting import Spread, axis_labels, pairs_block, stack
@@ -34,6 +35,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> list[Sample]:
     available = [name for name in series.indices if series.has_pairs(name)]
     if not available:
         raise needs_series(stock)
+    _account_for_indices_without_series(stock, available, options, notes)
     indices = chosen_indices(stock, options.index, available)
     refuse_shared_breakpoint(options, indices)
     all_samples = [sample for index in indices for sample in samples(series, index, options.years)]
@@ -44,6 +46,17 @@ def gather(stock: Stock, options: Options, notes: Notes) -> list[Sample]:
     if stock.recruitment.parameters:
         notes.method("fit-sr always fits its curves, so stock_recruit.parameters is not used; brp uses it.")
     return all_samples
+
+
+def _account_for_indices_without_series(stock: Stock, available: list[str], options: Options, notes: Notes) -> None:
+    """The biology may give an index per fish, and yet no yearly series of it."""
+    for name in supported_indices(stock):
+        if name in available:
+            continue
+        if not options.index:
+            notes.method(f"{name} is not fitted, as it has no yearly series.")
+        elif name.lower() in [chosen.lower() for chosen in options.index]:
+            raise stock.lacks(f"a yearly series of {name}", "\n".join(series_example(name)))
 
 
 def run(stock: Stock, options: Options) -> Result:

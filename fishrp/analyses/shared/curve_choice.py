@@ -13,6 +13,7 @@ from fishrp.analyses.shared.estimates import (
     refuse_shared_breakpoint,
     refuse_unfittable,
     samples,
+    series_example,
 )
 from fishrp.analyses.shared.per_recruit import PerRecruitInputs
 from fishrp.errors import MissingInput
@@ -154,14 +155,13 @@ def _options_given(options: EquilibriumOptions, names: list[str]) -> str:
 
 def _needs_curve(stock: Stock, index: Index, options: EquilibriumOptions, models: Sequence[str]) -> MissingInput:
     needed = f"a stock-recruit series for {index.name}"
-    columns = "year, ssb, recruits" if index.name == "SSB" else f"year, ssb, recruits, {index.name}"
-    lines = ["stock_recruit:", f"  table: sr.csv            # {columns}", "  recruits_by: year_class  # or year"]
+    lines = series_example(index.name)
     if not options.refit:
         needed += ", or a curve's parameters"
         curves = ", ".join(f"{model}: {{{_example_parameters(model)}}}" for model in models)
         if index.name != "SSB":
             curves = f"{index.name}: {{{curves}}}"
-        lines.append(f"  # or, in place of a table:  parameters: {{{curves}}}")
+        lines.append(f"# or, in place of a series:  stock_recruit: {{parameters: {{{curves}}}}}")
     return stock.lacks(needed, "\n".join(lines))
 
 

@@ -19,6 +19,7 @@ from fishrp.models.recruitment.fit import Fit, Pairs, bootstrap_curve, fit_curve
 from fishrp.models.recruitment.posterior import Posterior, Prior, sample_posterior
 from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.census import spread
+from fishrp.stock.indices import REP
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Priors
 from fishrp.stock.stock import Stock
@@ -134,6 +135,15 @@ def _listed_ratio(history: History, index: Index, pairs: Pairs) -> float:
     computed = spread(pairs.years, census.years, census.output(index).sum(axis=1))
     known = computed > 0
     return float(np.median(pairs.spawners[known] / computed[known])) if known.any() else 1.0
+
+
+def series_example(index_name: str) -> list[str]:
+    """The lines of a stock file that give an index its series."""
+    if index_name == REP:
+        # Its unit is fishrp's own, so no table can list it.
+        return ["at_age:", "  n: n.csv                 # numbers by year and age"]
+    columns = "year, ssb, recruits" if index_name == "SSB" else f"year, ssb, recruits, {index_name}"
+    return ["stock_recruit:", f"  table: sr.csv            # {columns}", "  recruits_by: year_class  # or year"]
 
 
 def spans_of(pairs: Pairs) -> str:

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from fishrp.result import select
-from tests.helpers import analyse, cli, refusal, saved, write_assessment, write_stock
+from tests.helpers import analyse, cli, refusal, saved, write_assessment, write_series, write_stock
 
 
 def test_eggs_per_recruit_follow_the_power_of_weight():
@@ -37,3 +37,15 @@ def test_the_option_outranks_the_stock_file_and_takes_a_species():
 
 def test_a_bad_value_names_the_option():
     assert "--egg-exponent is 3.4" in refusal("spr", write_stock(), egg_exponent=3.4)
+
+
+def test_an_exponent_that_no_result_uses_is_named():
+    result = analyse("spr", write_stock(), egg_exponent=1.2, index="SSB")
+    assert "Add --index REP" in result.notes.warnings[0]
+
+
+@pytest.mark.parametrize("command", ["fit-sr", "brp"])
+def test_a_fit_on_eggs_asks_for_numbers_by_year(command):
+    ssb = np.linspace(200, 2000, 12)
+    stock = write_stock(stock_recruit=write_series(ssb, 0.5 * ssb * np.exp(-0.001 * ssb)))
+    assert "numbers by year and age" in refusal(command, stock, egg_exponent=1.2, index="REP")

@@ -1,6 +1,7 @@
 """The rules for weak, and that no input of a fit is passed over in silence."""
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from pytest import approx
@@ -97,9 +98,17 @@ def test_an_input_without_effect_is_named(command, section, options, words):
 @pytest.mark.parametrize("index", ["SSB", "TEP"])
 def test_the_curves_that_the_error_offers_can_be_pasted(index):
     options, biology = {"model": ["bevholt", "shepherd", "depensatory"], "index": index}, {"fecundity": [0, 1e5, 3e5]}
-    offered = yaml.safe_load(refusal("brp", write_stock(at_age=biology), **options).split("in place of a table:")[1])
-    result = analyse("brp", write_stock(at_age=biology, stock_recruit=offered), **options)
+    offered = yaml.safe_load(refusal("brp", write_stock(at_age=biology), **options).split("in place of a series:")[1])
+    result = analyse("brp", write_stock(at_age=biology, **offered), **options)
     assert [result.value("R0", model=model) for model in ("beverton-holt", "shepherd")] == approx([1000, 1000])
+
+
+def test_the_column_that_the_error_asks_for_gives_an_index_its_series():
+    stock = write_stock(at_age={"fecundity": [0, 1e5, 3e5]}, stock_recruit=ricker_series(12))
+    assert "year, ssb, recruits, TEP" in refusal("fit-sr", stock, index="TEP")
+    pd.read_csv("sr.csv").eval("TEP = 2 * ssb").to_csv("sr.csv", index=False)
+    result = analyse("fit-sr", stock, index=["SSB", "TEP"], model="ricker", uncertainty="none")
+    assert result.value("a", index="TEP") == approx(result.value("a", index="SSB") / 2)
 
 
 def test_giving_the_curve_mends_a_series_that_cannot_be_fitted():
