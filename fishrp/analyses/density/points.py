@@ -23,7 +23,7 @@ CONSTANT, DEPENDENT = "constant", "density-dependent"
 POINTS = ("Fmsy", "MSY", "Bmsy", "B0", "Fcrash")
 # The density at which each point lies.
 _DENSITY_AT = {"Fmsy": "Dmsy", "MSY": "Dmsy", "Bmsy": "Dmsy", "B0": "D0", "Fcrash": "Dcrash"}
-_DRAWS_AT_ONCE = 250
+_DRAWS_AT_ONCE = 1000
 
 
 @dataclass(frozen=True)
@@ -74,9 +74,10 @@ class Case:
         curves, draws = self._drawn_curves(responsive), {}
         if curves is not None:
             response = self.dependence.drawn(len(curves.a), self.options.seed)
-            blocks = []
-            for start in range(0, len(curves.a), _DRAWS_AT_ONCE):
-                block = slice(start, start + _DRAWS_AT_ONCE)
+            # A curve with a threshold is searched more closely, which takes more memory.
+            blocks, size = [], _DRAWS_AT_ONCE // 5 if curves.has_threshold else _DRAWS_AT_ONCE
+            for start in range(0, len(curves.a), size):
+                block = slice(start, start + size)
                 blocks.append(points(replace(self.model, response=response.part(block)), curves.part(block)))
             draws = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
         if self.estimate.posterior:

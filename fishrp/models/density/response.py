@@ -42,7 +42,8 @@ class Response:
 
     def departure(self, log_density: Reals) -> Reals:
         """δ: how far the x that the fish respond to lies above the reference."""
-        return np.clip(log_density, *self.limits) - self.reference
+        low, high = self.limits
+        return np.minimum(np.maximum(log_density, low), high) - self.reference
 
     def weight_factor(self, departure: Reals) -> Reals:
         """What every weight is multiplied by at δ. A negated δ takes an observed weight back to the reference."""
