@@ -7,10 +7,11 @@ from fishrp import limits
 from fishrp.errors import InputError
 from fishrp.importing.folders import Stage
 from fishrp.readers.any_file import FORMATS, LOWESTOFT_MATRIX, Source
-from fishrp.readers.grid import UNNAMED, Assessment, Grid
+from fishrp.readers.grid import UNNAMED, Assessment, Grid, NoSuchStock
 from fishrp.readers.lowestoft.contents import quantities
 from fishrp.readers.lowestoft.matrix import Matrix
 from fishrp.readers.names import at_age_header
+from fishrp.readers.r.workspace import is_r_data
 from fishrp.readers.series import Series, is_summary
 from fishrp.readers.tables.sag import names_stocks
 
@@ -70,6 +71,11 @@ class Opened:
 def leading_grid(grids: dict[str, Grid]) -> Grid:
     """The quantity that sets the stock's ages and years."""
     return grids.get("n") or grids.get("f") or grids.get("catch_n") or next(iter(grids.values()))
+
+
+def is_unread_fit(path: Path, error: InputError) -> bool:
+    """Whether a file that failed may hold the assessment. Most R files in a folder simply hold something else."""
+    return is_r_data(path.name) and not isinstance(error, NoSuchStock)
 
 
 def open_files(opened: Opened, sources: list[Source], stage: Stage) -> None:

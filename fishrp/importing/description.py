@@ -9,6 +9,7 @@ from fishrp.errors import some, spans
 from fishrp.importing.candidates import Summary, leading_grid
 from fishrp.importing.discovery import Discovery
 from fishrp.importing.mean_f import ages_of_mean_f
+from fishrp.importing.passed_over import signs_of_an_older_run, unread_files, unused_files
 from fishrp.importing.proposal import Proposal
 from fishrp.importing.unit_guesses import add_units, units_of_their_own
 from fishrp.paths import relative_path
@@ -26,7 +27,8 @@ def describe(discovery: Discovery, target: Path, chosen: str | None) -> Proposal
     titles = (" ".join(assessment.title.split()) for assessment in discovery.assessments)
     root = discovery.listing.root.resolve()
     name = next((title for title in titles if title), chosen or (root.name if root.is_dir() else root.stem))
-    proposal = Proposal(data={"format": FORMAT, "name": name[:200]}, warnings=list(discovery.doubts))
+    proposal = Proposal(data={"format": FORMAT, "name": name[:200]})
+    proposal.warnings += [*signs_of_an_older_run(discovery), *discovery.doubts, *unread_files(discovery)]
     add_units(proposal, discovery)
     if discovery.suppliers:
         _add_ages(proposal, discovery)
@@ -42,7 +44,7 @@ def describe(discovery: Discovery, target: Path, chosen: str | None) -> Proposal
     sources = [candidate.source for candidate in discovery.used]
     for source in sources + [summary.source for summary in discovery.summaries[:1]]:
         proposal.warnings += [warning for warning in source.notes.warnings if warning not in source.notes.harmless]
-    proposal.inferred += discovery.remarks
+    proposal.inferred += unused_files(discovery)
     return proposal
 
 

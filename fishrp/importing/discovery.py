@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from fishrp.errors import InputError, some
-from fishrp.importing.candidates import SUFFIXES, Candidate, Opened, Summary, open_files
+from fishrp.importing.candidates import SUFFIXES, Candidate, Opened, Summary, is_unread_fit, open_files
 from fishrp.importing.folders import Listing, Stage, as_argument
 from fishrp.readers.any_file import Source
 from fishrp.readers.files import Files
-from fishrp.readers.grid import Assessment, Grid, Kind, NoSuchStock
+from fishrp.readers.grid import Assessment, Grid, Kind
 from fishrp.readers.names import at_age_header
 from fishrp.readers.r.workspace import is_r_data
 from fishrp.readers.sam_settings import read_sam_settings
@@ -27,12 +27,6 @@ _CATCH_NUMBERS = ("catch_n", "landings_n", "discards_n")
 _USUAL_FIT_NAMES = ("model", "fit")
 # In a folder, a text file this large is survey or logbook data, and would be slow to read for nothing.
 _LARGEST_TEXT = 5_000_000
-_PASSED_OVER = {
-    Stage.RESULT: "not needed",
-    Stage.INPUT: "inputs",
-    Stage.RAW_INPUT: "raw inputs",
-    Stage.LEFTOVER: "older runs and leftovers",
-}
 
 
 @dataclass
@@ -40,12 +34,14 @@ class Discovery:
     """`table` is the file to name as at_age.table, and `suppliers` the file that each quantity comes from."""
 
     listing: Listing
+    opened: Opened
+    # The file that holds the numbers, or else F.
+    results: Candidate | None
     table: Candidate | None = None
     suppliers: dict[str, Candidate] = field(default_factory=dict)
     # The best first.
     summaries: list[Summary] = field(default_factory=list)
     settings: Assessment | None = None
-    remarks: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
 
     @property
@@ -70,7 +66,24 @@ class Discovery:
 
 def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Discovery:
     """`chosen` names one stock, and `iteration` one of its iterations, for the files that hold several."""
-    files, opened, discovery = Files(), Opened(), Discovery(listing)
+    files = Files()
+    opened, results = _search(files, listing, chosen, iteration)
+    discovery = Discovery(listing, opened, results, summaries=_current_summaries(opened.summaries, results))
+    _choose_suppliers(discovery)
+    if not discovery.suppliers and not any("recruits" in summary.series.columns for summary in discovery.summaries):
+        raise _nothing_found(listing, opened)
+    _refuse_unused_choice(discovery, chosen, iteration)
+    settings = [path for path in listing.stages if path.name == "model.cfg" and listing.stages[path] > Stage.LEFTOVER]
+    if len(settings) == 1:
+        discovery.settings = read_sam_settings(Source(files, settings[0], Notes()).text)
+    return discovery
+
+
+def _search(
+    files: Files, listing: Listing, chosen: str | None, iteration: int | None
+) -> tuple[Opened, Candidate | None]:
+    """Opens one stage after another, until the results need nothing more or only leftovers remain."""
+    opened, results = Opened(), None
     for stage in sorted(Stage, reverse=True):
         sources = [
             Source(files, path, Notes(), object=chosen, iteration=iteration if is_r_data(path.name) else None)
@@ -81,20 +94,14 @@ def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Dis
         results = _best_results(opened.candidates, listing)
         if results is None:
             _refuse_unread_fit(opened)
-        elif results.assessment.kind > Kind.TABLE and results.grids.keys() >= NEEDED.keys():
+        elif _is_whole(results) or stage == Stage.RAW_INPUT:
             break
-        if results and stage == Stage.RAW_INPUT:
-            break
-    _choose_suppliers(discovery, results, opened.candidates)
-    discovery.summaries = _current_summaries(opened.summaries, results)
-    if not discovery.suppliers and not any("recruits" in summary.series.columns for summary in discovery.summaries):
-        raise _nothing_found(listing, opened)
-    _refuse_unused_choice(discovery, opened, chosen, iteration)
-    settings = [path for path in listing.stages if path.name == "model.cfg" and listing.stages[path] > Stage.LEFTOVER]
-    if len(settings) == 1:
-        discovery.settings = read_sam_settings(Source(files, settings[0], Notes()).text)
-    _account_for_the_rest(discovery, results, opened)
-    return discovery
+    return opened, results
+
+
+def _is_whole(results: Candidate) -> bool:
+    """A fit or a stock object with its own biology takes nothing from other files."""
+    return results.assessment.kind > Kind.TABLE and results.grids.keys() >= NEEDED.keys()
 
 
 def _is_worth_opening(path: Path) -> bool:
@@ -139,11 +146,11 @@ def _same_results(one: Candidate, other: Candidate) -> bool:
 def _refuse_unread_fit(opened: Opened) -> None:
     """An older run or an input must not stand in for a fit that is there but cannot be read."""
     for path, error in opened.failures.items():
-        if is_r_data(path.name) and not isinstance(error, NoSuchStock):
+        if is_unread_fit(path, error):
             raise error
 
 
-def _refuse_unused_choice(discovery: Discovery, opened: Opened, chosen: str | None, iteration: int | None) -> None:
+def _refuse_unused_choice(discovery: Discovery, chosen: str | None, iteration: int | None) -> None:
     """A mistyped name would otherwise pass over the R file that was meant, in favour of some tables."""
     reads_r_file = any(is_r_data(candidate.path.name) for candidate in discovery.used)
     if iteration is not None and not reads_r_file:
@@ -152,14 +159,14 @@ def _refuse_unused_choice(discovery: Discovery, opened: Opened, chosen: str | No
         )
     if chosen is None or reads_r_file or any(summary.source.object for summary in discovery.summaries):
         return
-    in_r_files = [str(error) for path, error in opened.failures.items() if is_r_data(path.name)]
+    in_r_files = [str(error) for path, error in discovery.opened.failures.items() if is_r_data(path.name)]
     problem = f"{discovery.listing.root} has no stock called '{chosen}'. Correct --object, or leave it out."
     raise InputError(problem, *in_r_files[:3])
 
 
-def _choose_suppliers(discovery: Discovery, results: Candidate | None, candidates: list[Candidate]) -> None:
-    is_whole = results is not None and results.assessment.kind > Kind.TABLE and results.grids.keys() >= NEEDED.keys()
-    others = [] if is_whole else [other for other in candidates if _can_add_to(other, results)]
+def _choose_suppliers(discovery: Discovery) -> None:
+    results = discovery.results
+    others = [] if results and _is_whole(results) else _possible_additions(discovery.opened.candidates, results)
     tables = [candidate for candidate in (results, *others) if candidate and not candidate.is_single]
     discovery.table = max(
         tables, key=lambda table: (_gives_biology(table), table.stage, len(table.grids)), default=None
@@ -173,11 +180,18 @@ def _choose_suppliers(discovery: Discovery, results: Candidate | None, candidate
         if candidate is None:
             continue
         if candidate is results or candidate is discovery.table or candidate.assessment.kind == Kind.TABLE:
-            _add_missing(discovery, candidate, results)
+            _add_missing(discovery, candidate)
 
 
 def _gives_biology(candidate: Candidate) -> bool:
     return candidate.grids.keys() >= {"m", "stock_weight", "maturity"}
+
+
+def _possible_additions(candidates: list[Candidate], results: Candidate | None) -> list[Candidate]:
+    """A stock object from before the tables of weights, such as last year's fit, does not give the biology."""
+    others = [other for other in candidates if _can_add_to(other, results)]
+    stage = max((other.stage for other in others if "stock_weight" in other.grids), default=Stage.LEFTOVER)
+    return [other for other in others if other.assessment.kind == Kind.TABLE or other.stage >= stage]
 
 
 def _can_add_to(other: Candidate, results: Candidate | None) -> bool:
@@ -189,8 +203,9 @@ def _can_add_to(other: Candidate, results: Candidate | None) -> bool:
     return other.assessment.kind == Kind.TABLE or set(other.leading.classes) == set(results.leading.classes)
 
 
-def _add_missing(discovery: Discovery, candidate: Candidate, results: Candidate | None) -> None:
+def _add_missing(discovery: Discovery, candidate: Candidate) -> None:
     """Takes the quantities that no file has given yet, and warns of a rival that is as likely as the file used."""
+    results = discovery.results
     is_extra = candidate is not results and candidate is not discovery.table
     name_of = discovery.listing.name
     rivals: dict[str, list[str]] = {}
@@ -224,49 +239,6 @@ def _current_summaries(summaries: list[Summary], results: Candidate | None) -> l
         return ("ssb" if results else "recruits") in columns, summary.stage, is_beside, len(columns)
 
     return sorted(current, key=rank, reverse=True)
-
-
-def _account_for_the_rest(discovery: Discovery, results: Candidate | None, opened: Opened) -> None:
-    listing = discovery.listing
-    sources = {grid.source for grid in discovery.grids.values()}
-    used = {candidate.path for candidate in discovery.used} | {
-        summary.source.path for summary in discovery.summaries[:1]
-    }
-    for stage, words in _PASSED_OVER.items():
-        unused = [path for path in listing.at_stage(stage) if path not in used and str(path) not in sources]
-        # R files come first, since one of them may be the fit that the user had in mind.
-        names = [
-            listing.name(path)
-            for path in sorted(unused, key=lambda path: not is_r_data(path.name))
-            if path.suffix.lower() in SUFFIXES
-        ]
-        if names:
-            discovery.remarks.append(f"Passed over, as {words}: {some(names, 8)}.")
-    if listing.unsearched:
-        discovery.remarks.append(f"Not searched: {some(f'{listing.name(folder)}/' for folder in listing.unsearched)}.")
-    is_checked = bool(discovery.summaries) or any(assessment.reported for assessment in discovery.assessments)
-    for path, error in opened.failures.items():
-        is_unread_fit = is_r_data(path.name) and not isinstance(error, NoSuchStock)
-        is_unread_table = at_age_header(path.stem).name not in (None, *discovery.suppliers) and not is_r_data(path.name)
-        is_unread_summary = path in opened.refused_summaries and not is_checked
-        if is_unread_fit or is_unread_table or is_unread_summary:
-            discovery.doubts.append(f"{listing.name(path)} is not used: {error.args[0]}")
-    if results:
-        discovery.doubts += _doubts_about(results, opened.candidates, listing)
-
-
-def _doubts_about(results: Candidate, candidates: list[Candidate], listing: Listing) -> list[str]:
-    name = listing.name(results.path)
-    doubts = []
-    if results.stage == Stage.LEFTOVER:
-        doubts.append(f"{name} looks like an older run or a leftover. It is used because there are no other results.")
-    for other in candidates:
-        if other.has_results and other.assessment.kind > Kind.TABLE and other.last_year > results.last_year:
-            doubts.append(
-                f"{listing.name(other.path)} runs to {other.last_year}, but {name}, which is used, ends in "
-                f"{results.last_year}. If that file is the current assessment, give it to init in place of the folder."
-            )
-    return doubts
 
 
 def _nothing_found(listing: Listing, opened: Opened) -> InputError:

@@ -81,8 +81,9 @@ def _proposal(
         with suppress(InputError):
             discovery = discover(listing, chosen, iteration)
             if "n" in discovery.suppliers and discovery.suppliers["n"].stage > latest:
-                discovery.remarks.append(f"Passed over, as an earlier run: {some(map(listing.name, outputs))}.")
-                return describe(discovery, target, chosen), discovery
+                proposal = describe(discovery, target, chosen)
+                proposal.inferred.append(f"Passed over, as an earlier run: {some(map(listing.name, outputs))}.")
+                return proposal, discovery
     return _whole_model(listing, outputs, target), None
 
 

@@ -217,6 +217,15 @@ def test_ordinary_files_need_no_edit(path, words):
     assert words in ran.out and "Next: fishrp brp" in ran.out
 
 
+def test_last_years_fit_among_the_raw_inputs_does_not_give_the_biology():
+    shutil.copytree(reference("formats/taf/cod-347d"), "cod", copy_function=shutil.copyfile)
+    Path("cod").chmod(0o755)
+    Path("cod/boot").mkdir()
+    shutil.copy(next(reference("formats/sam/cod-ns-2021").glob("*.[rR][dD]*")), "cod/boot")
+    cli("init", "cod")
+    assert written()["at_age"]["stock_weight"] == "cod/data/wstock.csv" and "table" not in written()["at_age"]
+
+
 def test_sams_inputs_alone_lack_the_fit():
     assert "the fit, which is missing" in cli("init", reference("formats/sam/saithe-ns-2018-no-fit")).out
 

@@ -1,0 +1,65 @@
+"""Tells the user what `init` did not use, and warns where that may have been the right file."""
+
+from fishrp.errors import some
+from fishrp.importing.candidates import SUFFIXES, is_unread_fit
+from fishrp.importing.discovery import Discovery
+from fishrp.importing.folders import Stage
+from fishrp.readers.grid import Kind
+from fishrp.readers.names import at_age_header
+from fishrp.readers.r.workspace import is_r_data
+
+_REASONS = {
+    Stage.RESULT: "not needed",
+    Stage.INPUT: "inputs",
+    Stage.RAW_INPUT: "raw inputs",
+    Stage.LEFTOVER: "older runs and leftovers",
+}
+
+
+def unused_files(discovery: Discovery) -> list[str]:
+    """A sentence for each stage that has any, and one for the folders that were not searched."""
+    listing = discovery.listing
+    # The members of a Lowestoft index are used without being named in the stock file.
+    used = {grid.source for grid in discovery.grids.values()}
+    used |= {candidate.source.name for candidate in discovery.used}
+    used |= {summary.source.name for summary in discovery.summaries[:1]}
+    sentences = []
+    for stage, reason in _REASONS.items():
+        unused = [path for path in listing.at_stage(stage) if path.suffix.lower() in SUFFIXES and str(path) not in used]
+        # R files come first, since one of them may be the fit that the user had in mind.
+        unused.sort(key=lambda path: not is_r_data(path.name))
+        if unused:
+            sentences.append(f"Passed over, as {reason}: {some(map(listing.name, unused), 8)}.")
+    if listing.unsearched:
+        sentences.append(f"Not searched: {some(f'{listing.name(folder)}/' for folder in listing.unsearched)}.")
+    return sentences
+
+
+def unread_files(discovery: Discovery) -> list[str]:
+    """Warnings about files that could not be read, and that seem to hold something which the stock lacks."""
+    is_checked = bool(discovery.summaries) or any(assessment.reported for assessment in discovery.assessments)
+    warnings = []
+    for path, error in discovery.opened.failures.items():
+        quantity = None if is_r_data(path.name) else at_age_header(path.stem).name
+        is_lacking = quantity is not None and quantity not in discovery.suppliers
+        is_only_summary = path in discovery.opened.refused_summaries and not is_checked
+        if is_unread_fit(path, error) or is_lacking or is_only_summary:
+            warnings.append(f"{discovery.listing.name(path)} is not used: {error.args[0]}")
+    return warnings
+
+
+def signs_of_an_older_run(discovery: Discovery) -> list[str]:
+    results, listing = discovery.results, discovery.listing
+    if results is None:
+        return []
+    name = listing.name(results.path)
+    warnings = []
+    if results.stage == Stage.LEFTOVER:
+        warnings.append(f"{name} looks like an older run or a leftover. It is used because there are no other results.")
+    for other in discovery.opened.candidates:
+        if other.has_results and other.assessment.kind > Kind.TABLE and other.last_year > results.last_year:
+            warnings.append(
+                f"{listing.name(other.path)} runs to {other.last_year}, but {name}, which is used, ends in "
+                f"{results.last_year}. If that file is the current assessment, give it to init in place of the folder."
+            )
+    return warnings
