@@ -38,7 +38,7 @@ def remedy(warning):
 
 def test_agreement_is_one_line_of_output():
     notes = checked()
-    line = "Agrees with the totals in summary.csv for 2000-2015: SSB, mean F and catch within 0.1%."
+    line = "Agrees with summary.csv in 2000-2015: SSB, mean F and catch within 0.1%."
     assert notes.checks == [line] and not notes.warnings
     assert line in cli("spr", "made.yaml", "--no-figures").out
 

@@ -41,7 +41,7 @@ _USUAL_CAUSES = {
 
 def check_reported(loading: Loading, stock: Stock, load: Callable[[Loading], Stock]) -> None:
     """Says in one line what agrees, and warns of each total that does not. `load` reads a stock's tables."""
-    reported = _reported(loading)
+    reported, file_name = _reported(loading)
     if reported is None:
         return
     stock = as_assessed(_without_factors(loading, stock, load))
@@ -52,19 +52,21 @@ def check_reported(loading: Loading, stock: Stock, load: Callable[[Loading], Sto
                 loading.notes.warn(_disagreement(loading, stock, reported, comparison))
         agreeing = [comparison for comparison in comparisons if comparison.agrees]
         if agreeing:
-            loading.notes.checked(_agreement(stock, reported, agreeing, own_unit))
+            loading.notes.checked(_agreement(stock, file_name, agreeing, own_unit))
     if not comparisons and loading.sections.cross_check:
         text = "is not used: the tables by age give none of its totals in any of its years."
         loading.notes.warn(loading.document.problem("cross_check", text))
 
 
-def _reported(loading: Loading) -> Reported | None:
+def _reported(loading: Loading) -> tuple[Reported | None, str]:
+    """The totals, and the name of their file."""
     cross_check, at_age = loading.sections.cross_check, loading.sections.at_age
     if cross_check:
-        return loading.source(cross_check).reported()
+        source = loading.source(cross_check)
+        return source.reported(), source.path.name
     if cross_check is None and at_age is not None and at_age.table is not None:
-        return loading.assessment(at_age.table).reported
-    return None
+        return loading.assessment(at_age.table).reported, loading.source(at_age.table).path.name
+    return None, ""
 
 
 def _without_factors(loading: Loading, stock: Stock, load: Callable[[Loading], Stock]) -> Stock:
@@ -116,7 +118,7 @@ def _distance(comparison: Comparison) -> float:
     return float(abs(np.log(np.nanmedian(comparison.ratios) + 1e-300)))
 
 
-def _agreement(stock: Stock, reported: Reported, comparisons: list[Comparison], unit: float) -> str:
+def _agreement(stock: Stock, file_name: str, comparisons: list[Comparison], unit: float) -> str:
     """A catch that was observed agrees only roughly, and is set apart so that it does not hide how near the rest is."""
     rough = [each for each in comparisons if each.name in CATCHES and not np.nanmax(np.abs(each.ratios - 1)) < 0.01]
     close = [each for each in comparisons if each.name not in [other.name for other in rough]]
@@ -125,7 +127,7 @@ def _agreement(stock: Stock, reported: Reported, comparisons: list[Comparison], 
         parts.append(f"{_listed(rough)} typically within {_percent(rough)}")
     years = stock.tables[0].years[np.any([each.is_known for each in comparisons], axis=0)]
     in_unit = "" if np.isclose(unit, 1) else f", if its weights are in units of {unit:g} {stock.units.biomass}"
-    return f"Agrees with the totals in {reported.source} for {spans(years)}{in_unit}: {'; '.join(parts)}."
+    return f"Agrees with {file_name} in {spans(years)}{in_unit}: {'; '.join(parts)}."
 
 
 def _listed(comparisons: list[Comparison]) -> str:
