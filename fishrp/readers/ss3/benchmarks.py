@@ -135,4 +135,9 @@ def _msy_doubts(output: ModelOutput, model: GroupModel, estimates: Estimates, so
     highest = np.nanmax(output.curve.recruits(spr) * yields) if output.curve else np.nan
     if highest > estimates["Dead_Catch_MSY"] * (1 + TOLERANCE):
         return [f"{source}: the report's MSY is not the largest catch, so it follows another rule. {ending}"]
+    below, reported, above = (
+        _equilibrium(output, model, share * estimates["annF_MSY"])[2] for share in (0.99, 1, 1.01)
+    )
+    if max(below, above) > reported:
+        return [f"{source}: the report's search for MSY stopped short, on a flat yield curve. {ending}"]
     return []

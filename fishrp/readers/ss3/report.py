@@ -67,7 +67,7 @@ class Block:
 
 class Report:
     def __init__(self, text: str, source: str) -> None:
-        self.text = "\n" + text.replace("\r\n", "\n")
+        self.text = "\n" + text
         self.source = source
 
     def line(self, *openings: str) -> str | None:

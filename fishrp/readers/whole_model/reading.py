@@ -14,6 +14,7 @@ from fishrp.readers.grid import Assessment
 from fishrp.readers.r.cache import parsed_once
 from fishrp.readers.rdat.reading import read_rdat
 from fishrp.readers.ss3.reading import read_report
+from fishrp.readers.text import decode
 from fishrp.readers.whole_model.output import ModelOutput
 from fishrp.readers.whole_model.self_check import refuse_disagreement
 from fishrp.readers.whole_model.tables import as_assessment
@@ -38,7 +39,7 @@ def read_model_output(data: bytes, source: str) -> ModelOutput:
 
 def _read(data: bytes, source: str) -> ModelOutput:
     content = unpacked(data, source, limits.UNPACKED_BYTES, "Name the model's own output file.")
-    text = content.decode("utf-8-sig", errors="replace")
+    text = decode(bytes(content), source)
     read = read_report if source.lower().removesuffix(".gz").endswith(".sso") else read_rdat
     with _refusing_damage(source):
         output = read(text, source)

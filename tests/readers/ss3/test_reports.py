@@ -69,7 +69,7 @@ def test_brp_gives_the_reported_values(name):
     history = result.tables["history"].set_index("year")["SSB"]
     assert {year: history[int(year)] for year in reported["SSB_by_year"]} == approx(reported["SSB_by_year"], rel=1e-4)
     for said in (ran.err, " ".join(result.notes.warnings)):
-        assert ("only a proxy" in said) == (name in WITH_PROXY)
+        assert ("the report's MSY is only a proxy" in said) == ("the report's" in said) == (name in WITH_PROXY)
 
 
 def test_another_curve_leaves_the_per_recruit_points():
@@ -114,6 +114,10 @@ def test_a_report_that_is_not_reproduced_is_refused_with_both_numbers():
     true = expected("simple-small")["reported"]["Dead_Catch_SPR"]
     with pytest.raises(InputError, match=f"Dead_Catch_SPR is 1234 in the file, and {int(true)}"):
         edited("simple-small", r"\nDead_Catch_SPR \S+", "\nDead_Catch_SPR 1234")
+
+
+def test_a_search_for_msy_that_stopped_short_is_said():
+    assert "stopped short" in edited("simple-small", r"\nannF_MSY \S+", "\nannF_MSY 0.19").doubts[0]
 
 
 def test_a_folder_gives_its_report_whatever_the_line_ends():
