@@ -7,7 +7,6 @@ import numpy as np
 
 from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.analyses.shared.reporting import ranked_quantiles
-from fishrp.analyses.shared.weak import NO_PLATEAU as NO_PLATEAU
 from fishrp.analyses.shared.weak import boundary, far_stock_size, few_years, other_fish, pressed_prior, suspect_units
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
@@ -126,6 +125,11 @@ def samples(history: History, index: Index, periods: Sequence[list[int] | YearSp
             listed_ratio=_listed_ratio(history, index, pairs),
         )
     return list(by_name.values())
+
+
+def series_mismatch(history: History, index: Index, pairs: Pairs, spr0: float) -> str:
+    """`Sample.mismatch`, for a result that sets the pairs against per-recruit values without fitting a curve."""
+    return suspect_units(pairs, spr0, index.name) or other_fish(_listed_ratio(history, index, pairs), index.name)
 
 
 def _listed_ratio(history: History, index: Index, pairs: Pairs) -> float:

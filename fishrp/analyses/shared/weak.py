@@ -62,11 +62,11 @@ def suspect_units(pairs: Pairs, spr0: float, index_name: str) -> str:
 
 
 def other_fish(ratio: float, index_name: str) -> str:
-    """For a result that joins a fit to a listed series with per-recruit values. `ratio` is listed over computed."""
+    """For a result that sets a listed series against per-recruit values. `ratio` is listed over computed."""
     if abs(ratio - 1) <= _SAME_FISH:
         return ""
     return (
-        f"the listed {index_name} is {ratio:.3g} times that from the numbers at age, so the curve and the "
+        f"the listed {index_name} is {ratio:.3g} times that from the numbers at age, so the series and the "
         "per-recruit values do not count the same fish"
     )
 

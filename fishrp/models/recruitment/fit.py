@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishrp.models import Integers, Reals
-from fishrp.models.recruitment.ar1_errors import RHO_LIMIT as RHO_LIMIT
 from fishrp.models.recruitment.ar1_errors import Ar1Errors
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.log_errors import Precision, resample_weights

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.analyses.shared.estimates import Estimate
+from fishrp.analyses.shared.estimates import Estimate, series_mismatch
 from fishrp.analyses.shared.fit_rows import GIVEN, NO_LIMIT, NOT_VIABLE
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, PerRecruitInputs
 from fishrp.analyses.shared.reporting import Spread, recruit_unit
@@ -90,7 +90,10 @@ def add_mean_recruitment_rows(
     schedules = inputs.schedules
     for position, index in enumerate(schedules.indices):
         rows = summary.within(index=index.name)
-        observed = inputs.pairs[index.name].spawners if index.name in inputs.pairs else np.zeros(0)
+        observed, mismatch = np.zeros(0), ""
+        if index.name in inputs.pairs:
+            pairs, spr0 = inputs.pairs[index.name], float(spr_at(schedules.recruited, position, 0.0))
+            observed, mismatch = pairs.spawners, series_mismatch(inputs.history, index, pairs, spr0)
         targets = spr_at(schedules.model, position, 0.0) * np.array(percents) / 100
         f = f_at_spr(schedules.model, position, targets)
         per_recruit = schedules.recruited.at(np.where(np.isfinite(f), f, 0.0))
@@ -100,7 +103,7 @@ def add_mean_recruitment_rows(
             point = f"F{percent:g}%"
             weak = join_notes(
                 recruits.weak,
-                far_stock_size(f"B_{point}", size, observed, index.name),
+                mismatch or far_stock_size(f"B_{point}", size, observed, index.name),
                 below_bycatch(point, point_f, schedules.model.lowest_f),
             )
             undefined = _NO_RECRUITS if np.isnan(recruits.value) else f"{point} is undefined"
