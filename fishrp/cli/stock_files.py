@@ -13,16 +13,16 @@ from fishrp.errors import FishrpError, InputError
 
 def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> int:
     from fishrp.importing.draft import draft_stock_file, write_draft
-    from fishrp.output.terminal import say
+    from fishrp.output.terminal import progress_bars, say
     from fishrp.stock.overrides import parse_overrides
 
     target = Path(output)
     if values["fbar"]:
         settings = (f"ages.fbar={values['fbar']}", *settings)
     overrides = parse_overrides(settings)
-    draft = draft_stock_file(
-        Path(path) if path else None, target, overrides, chosen=values["object"], iteration=values["iteration"]
-    )
+    source = Path(path) if path else None
+    with progress_bars(quiet=quiet):
+        draft = draft_stock_file(source, target, overrides, chosen=values["object"], iteration=values["iteration"])
     write_draft(draft, target)
     if not quiet:
         say("\n".join([f"Wrote {target}.", *(f"  {line}" for line in draft.inferred)]))
@@ -58,14 +58,15 @@ def _try_out(target: Path, warned: list[str], quiet: bool) -> None:
 
 def _check(stocks: tuple[str, ...], settings: tuple[str, ...], quiet: bool) -> int:
     from fishrp.batch.checking import check
-    from fishrp.output.terminal import say
+    from fishrp.output.terminal import progress_bars, say
     from fishrp.stock.bundled import find_all
     from fishrp.stock.overrides import parse_overrides
 
     paths, unknown = find_all(stocks)
     codes = [show_errors(list(unknown))]
     for path in paths:
-        findings = check(path, parse_overrides(settings))
+        with progress_bars(quiet=quiet):
+            findings = check(path, parse_overrides(settings))
         for warning in findings.notes.warnings:
             if not (quiet and warning in findings.notes.harmless):
                 say(f"Warning: {warning}", error=True)

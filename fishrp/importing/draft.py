@@ -3,7 +3,7 @@
 import errno
 import os
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,7 @@ from fishrp.importing.missing import missing_inputs
 from fishrp.importing.models import model_of
 from fishrp.importing.proposal import Proposal
 from fishrp.importing.template import template
+from fishrp.readers.grid import NoSuchStock
 from fishrp.readers.r.workspace import is_r_data
 from fishrp.readers.yaml_file import Document, KeyPath
 from fishrp.stock.overrides import with_overrides
@@ -74,17 +75,32 @@ def _proposal(
     outputs = [path for path in listing.stages if path.is_file() and model_of(path)]
     latest = max((listing.stages[path] for path in outputs), default=Stage.RESULT)
     outputs = [path for path in outputs if listing.stages[path] == latest]
+    from_tables = None
     if not outputs:
+        from_tables = discover(listing, chosen, iteration)
+    elif latest < Stage.RESULT:
+        from_tables = _later_results(listing, latest, chosen, iteration)
+    if from_tables is None:
+        try:
+            return _whole_model(listing, outputs, target), None
+        except NoSuchStock:
+            # Other programs write .rdat files too, and their results may lie beside them as tables.
+            from_tables = _later_results(listing, Stage.LEFTOVER, chosen, iteration)
+            if from_tables is None:
+                raise
+    proposal = describe(from_tables, target, chosen)
+    if outputs:
+        proposal.inferred.append(f"Passed over, as another run: {some(map(listing.name, outputs))}.")
+    return proposal, from_tables
+
+
+def _later_results(listing: Listing, stage: Stage, chosen: str | None, iteration: int | None) -> Discovery | None:
+    """What the other files give, if they hold results from after this stage."""
+    try:
         discovery = discover(listing, chosen, iteration)
-        return describe(discovery, target, chosen), discovery
-    if latest < Stage.RESULT:
-        with suppress(InputError):
-            discovery = discover(listing, chosen, iteration)
-            if "n" in discovery.suppliers and discovery.suppliers["n"].stage > latest:
-                proposal = describe(discovery, target, chosen)
-                proposal.inferred.append(f"Passed over, as an earlier run: {some(map(listing.name, outputs))}.")
-                return proposal, discovery
-    return _whole_model(listing, outputs, target), None
+    except InputError:
+        return None
+    return discovery if discovery.results and discovery.results.stage > stage else None
 
 
 def _whole_model(listing: Listing, outputs: list[Path], target: Path) -> Proposal:

@@ -82,6 +82,15 @@ def test_other_tables_in_the_folder_do_no_harm():
     assert "Next: fishrp brp" in cli("init", "cod", "--fbar", "2-4").out
 
 
+@pytest.mark.parametrize("name", ["vpa.rdat", "boot/data/Report.sso"])
+def test_results_in_tables_outrank_another_programs_or_an_earlier_runs_output(name):
+    write_taf()
+    Path("cod", name).parent.mkdir(parents=True, exist_ok=True)
+    Path("cod", name).write_text('structure(list(info = structure(list(program = "VPA Version 3.1"))))')
+    ran = cli("init", "cod", "--fbar", "2-4")
+    assert f"another run: {name}" in ran.out and written()["at_age"]["n"] == "cod/output/natage.csv"
+
+
 def test_a_folder_of_inputs_says_that_the_fit_is_missing():
     write_taf({name: file for name, file in TAF_NAMES.items() if name not in ("n", "f")})
     assert "the fit, which is missing" in cli("init", "cod").out
