@@ -37,7 +37,7 @@ life_table:
   alternatives:
     reconstructed:
       basis: reconstructed
-      source: The fraction of the age at maturity is fitted to Table 2's PRS, and the later p1 to its lambda. The author does not state them.
+      source: P1 in 1977-85 is fitted to its lambda (0.761, where 0.649 is printed), and the fractions of the ages at maturity to Table 2's PRS.
       periods:
         1947-49: {age_at_maturity: 4.26}
         1977-85: {age_at_maturity: 3.444, p1: 0.761}

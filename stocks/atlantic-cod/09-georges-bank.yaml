@@ -5,6 +5,7 @@ stock_recruit:
   table: data/09-georges-bank.csv
   recruits_by: year_class
   recruit_age: 1
+  years: {to: 1990}  # the series was extended after the paper, which does not print its years
   source: >-
     Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
     24th Northeast Regional Stock Assessment Workshop 1997.

@@ -5,6 +5,7 @@ stock_recruit:
   table: data/11-central-baltic.csv
   recruits_by: year_class
   recruit_age: 2
+  years: {to: 1990}  # the series was extended after the paper, which does not print its years
   source: >-
     Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
     ICES Baltic demersal WG 2003.

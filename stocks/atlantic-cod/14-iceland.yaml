@@ -5,6 +5,7 @@ stock_recruit:
   table: data/14-iceland.csv
   recruits_by: year_class
   recruit_age: 3
+  years: {to: 1990}  # the series was extended after the paper, which does not print its years
   exclude: [1955, 1956, 1957]  # missing from the source, which misfiles later recruits by three years; they are realigned
   source: >-
     Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:

@@ -5,6 +5,7 @@ stock_recruit:
   table: data/16-kattegat.csv
   recruits_by: year_class
   recruit_age: 1
+  years: {to: 1990}  # the series was extended after the paper, which does not print its years
   source: >-
     Myers, Bridson and Barrowman (1995), Can. Tech. Rep. Fish. Aquat. Sci. 2024, as later updated, from:
     ICES CM 1993/Assess:16; updated 2001.

@@ -66,7 +66,7 @@ def run(stock: Stock, options: Options) -> Result:
     notes, summary = stock.notes.copy(), Summary(stock.id)
     inputs = gather(stock, options, notes)
     judged_years, egg_shares = inputs.history.chosen(options.years), inputs.potential.egg_shares
-    fitted, judged = [], []
+    fitted, judged, curves = [], [], []
     for name, series in inputs.series.items():
         rows = summary.within(index=name)
         _add_levels(stock, inputs, name, judged_years, rows)
@@ -77,6 +77,8 @@ def run(stock: Stock, options: Options) -> Result:
         band = comparison.add_in_place(rows, additive=series.additive)
         if band:
             residuals = None if name == inputs.baseline else comparison.add_beside(rows)
+            if name == inputs.baseline:
+                curves.append(comparison.baseline_curve())
             fitted.append({"index": name} | band)
             judged.append(
                 {
@@ -99,6 +101,8 @@ def run(stock: Stock, options: Options) -> Result:
     }
     if fitted:
         tables |= {"fitted": stack(fitted), "judged": stack(judged)}
+    if curves:
+        tables["baseline_curve"] = stack(curves)
     correlations = _correlations_table(columns, judged_years)
     if len(correlations):
         tables["correlations"] = correlations

@@ -121,6 +121,11 @@ class Comparison:
             effective_p, reason = line.p(effective_size(x, y, pairs.years) - 1), "too few effective years"
         add("added_term_P_effective", effective_p, note=note, undefined=reason)
 
+    def baseline_curve(self) -> dict[str, Reals | str]:
+        """The columns of the curve that the residuals are from."""
+        curve, spawners = self._best_baseline_curve.curve, np.linspace(0, self.pairs.spawners.max(), 61)[1:]
+        return {"model": curve.name, "spawners": spawners, "recruits": curve.recruits(spawners)}
+
     @cached_property
     def _best_baseline_curve(self) -> ScoredCurve:
         return min(self._scored_curves(self.pairs).values(), key=lambda scored: scored.aicc)

@@ -15,7 +15,7 @@ from fishrp.analyses.indices.spawners import (
 )
 from fishrp.errors import suggest
 from fishrp.inputs.history import History
-from fishrp.inputs.indices import missing_inputs, recipe, supported_indices
+from fishrp.inputs.indices import supported_indices
 from fishrp.readers.names import by_year_header
 from fishrp.result import Notes
 from fishrp.stock.census import spread
@@ -45,9 +45,9 @@ def _add_totals(stock: Stock, history: History, potential: Potential) -> None:
     """The indices that are sums over fish."""
     for name in stock.index_names:
         if name in history.columns:
-            potential.series[name] = Series(history.columns[name], recipe(stock, name).unit, additive=True)
+            potential.series[name] = Series(history.columns[name], stock.recipes[name].unit, additive=True)
             continue
-        missing = [NEEDS_EGGS.inputs if need == "fecundity" else need for need in missing_inputs(stock, name)]
+        missing = [NEEDS_EGGS.inputs if need == "fecundity" else need for need in stock.missing_for(name)]
         if history.census is None:
             missing.append("n by year")
         potential.needs[name] = ", ".join(missing) or _NO_GAPS

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishrp.errors import MissingInput
-from fishrp.inputs.indices import Index, is_given, recipe, supported_indices
+from fishrp.inputs.indices import supported_indices
 from fishrp.inputs.schedules import schedules
 from fishrp.models import Integers, Reals
 from fishrp.models.demography.spawner_structure import (
@@ -21,6 +21,7 @@ from fishrp.models.per_recruit.by_age import survivorship
 from fishrp.models.per_recruit.by_length import LengthModel
 from fishrp.result import Notes
 from fishrp.stock.census import Census
+from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import product
 from fishrp.stock.units import in_grams
@@ -60,8 +61,8 @@ class EggShares:
 
 def spawner_indices(stock: Stock, fish: Census, notes: Notes) -> tuple[dict[str, Series | Needs], EggShares | None]:
     """Each index over the years of the census."""
-    ssb, supported = recipe(stock, "SSB"), [recipe(stock, name) for name in supported_indices(stock)]
-    biomass, mature = fish.output(ssb), fish.output(recipe(stock, "mature_fish"))
+    ssb, supported = stock.recipes["SSB"], [stock.recipes[name] for name in supported_indices(stock)]
+    biomass, mature = fish.output(ssb), fish.output(stock.recipes["mature_fish"])
     total_ssb = np.where(biomass.sum(axis=1) > 0, biomass.sum(axis=1), np.nan)
     indices: dict[str, Series | Needs] = {
         "SSB_constant": _constant_biology(fish, ssb),
@@ -71,7 +72,7 @@ def spawner_indices(stock: Stock, fish: Census, notes: Notes) -> tuple[dict[str,
         "percent_Hmax": NEEDS_EGGS,
     }
     if any(index.name == "fSSB" for index in supported):
-        indices["female_share"] = Series(fish.output(recipe(stock, "fSSB")).sum(axis=1) / total_ssb, "share of SSB")
+        indices["female_share"] = Series(fish.output(stock.recipes["fSSB"]).sum(axis=1) / total_ssb, "share of SSB")
     eggs = next((index for index in supported if index.fish_unit == "eggs"), None)
     egg_shares = None
     if eggs:
@@ -119,12 +120,12 @@ def _first_time(stock: Stock, fish: Census) -> Reals:
     """Each group's ages count as classes of their own, since the sexes mature at different ages."""
     biomass, maturity, year_before = [], [], []
     for group in fish.groups or (fish,):
-        ogive = group.per_fish(recipe(stock, "mature_fish"))
+        ogive = group.per_fish(stock.recipes["mature_fish"])
         earlier = np.zeros_like(ogive)
         earlier[1:, 1:] = ogive[:-1, :-1]
         # The year before the first is known only if the ogive never changes.
         earlier[0, 1:] = ogive[0, :-1] if np.array_equal(ogive[1:], ogive[:-1]) else np.nan
-        biomass.append(group.output(recipe(stock, "SSB")))
+        biomass.append(group.output(stock.recipes["SSB"]))
         maturity.append(ogive)
         year_before.append(earlier)
     return first_time_share(np.hstack(biomass), np.hstack(maturity), np.hstack(year_before))
@@ -153,7 +154,7 @@ def _condition(stock: Stock, fish: Census, mature: Reals, notes: Notes) -> dict[
     """Fulton's K over the mature fish, and the weight of a fish of one length."""
     if stock.groups:
         return dict.fromkeys(("fulton_K", "weight_at_length"), NEEDS_ONE_GROUP)
-    axis = stock.quantity("stock_weight", notes, prefer_length=not is_given(stock, "length")).axis
+    axis = stock.quantity("stock_weight", notes, prefer_length="length" not in stock.given).axis
     table = next(table for table in stock.tables if table.axis == axis)
     if table.axis == "age" and "length" not in table:
         return dict.fromkeys(("fulton_K", "weight_at_length"), Needs("length at age, or stock_weight at length"))

@@ -13,10 +13,10 @@ from fishrp.analyses.rm.tables import covariates_table, euler_lotka_table, lines
 from fishrp.analyses.rm.unfished import Unfished, unfished
 from fishrp.analyses.shared.reporting import Spread, axis_labels, pairs_block, recruit_unit
 from fishrp.inputs.history import history
-from fishrp.inputs.indices import Index, recipe
 from fishrp.models.recruitment.fit import Pairs
 from fishrp.result import Notes, Presentation, Result, Summary
 from fishrp.stock.given_curves import given_parameters
+from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
 
 __all__ = ["COMPARED", "Options", "compare", "gather", "run"]
@@ -42,7 +42,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
             "a stock-recruit series, or a slope at the origin",
             "growth_rate:\n  slope: {value: 12, meaning: lifetime}  # spawners per spawner",
         )
-    index = recipe(stock, usable[0] if usable else "SSB")
+    index = stock.recipes[usable[0] if usable else "SSB"]
     life = unfished(stock, index, notes, needs_spr0=not slopes, as_in_paper=options.paper)
     if options.discounts and (stock.recruitment.age is None or life.adult_survival == 0):
         raise stock.lacks(

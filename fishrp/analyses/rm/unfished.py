@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.errors import MissingInput
-from fishrp.inputs.indices import Index, recipe
-from fishrp.inputs.schedules import require_schedules, schedules
+from fishrp.inputs.requirements import require_schedules
+from fishrp.inputs.schedules import schedules
 from fishrp.models import Reals
 from fishrp.models.demography.lifetime import Lifetime, mean_age_at_maturity
 from fishrp.models.per_recruit.by_age import AgeModel, PerRecruit
@@ -14,6 +14,7 @@ from fishrp.models.per_recruit.by_group import GroupModel
 from fishrp.models.per_recruit.by_length import LengthModel
 from fishrp.models.per_recruit.life_history import half_mature_age
 from fishrp.result import Notes
+from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
 
 _EXAMPLE = """
@@ -92,7 +93,7 @@ def _adult_survival(lifetime: Lifetime, notes: Notes, *, as_in_paper: bool) -> f
 def _from_schedules(stock: Stock, index: Index, notes: Notes) -> tuple[Lifetime, Reals, Reals]:
     """The life of a recruit, and the ages and values of the maturity ogive, which may start before recruitment."""
     ages, recruitment = require_schedules(stock), stock.recruitment
-    models = schedules(stock, [index, recipe(stock, "mature_fish")], notes)
+    models = schedules(stock, [index, stock.recipes["mature_fish"]], notes)
     output, m, _ = _by_age_and_group(models.recruited)
     _, _, maturity = _by_age_and_group(models.model)
     # Where the lag differs from the recruit age (winter rings), it gives the true age.

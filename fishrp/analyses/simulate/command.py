@@ -16,7 +16,7 @@ from fishrp.analyses.simulate.rows import Reading, add_classical, add_scenario
 from fishrp.analyses.simulate.runs import calibrated, digest, sensitivity
 from fishrp.analyses.simulate.tables import classical_table, levels_table, parameter_sets_table, trajectories_table
 from fishrp.errors import InputError
-from fishrp.inputs.schedules import require_schedules
+from fishrp.inputs.requirements import require_schedules
 from fishrp.models import Reals
 from fishrp.models.simulation.run_digest import QUANTILES, Digest
 from fishrp.models.simulation.self_regenerating import BURN_IN, YEARS

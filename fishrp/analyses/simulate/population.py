@@ -8,8 +8,8 @@ from fishrp.analyses.simulate.scenarios import EXAMPLE, Scenario, scenarios
 from fishrp.errors import MissingInput
 from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.history import history
-from fishrp.inputs.indices import recipe
-from fishrp.inputs.schedules import Schedules, ages_before_recruitment, require_ages, require_schedules, schedules
+from fishrp.inputs.requirements import require_ages, require_schedules
+from fishrp.inputs.schedules import Schedules, ages_before_recruitment, schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import AgeModel
 from fishrp.models.per_recruit.life_history import half_mature_age
@@ -43,7 +43,7 @@ def simulated_stock(stock: Stock, scenario_names: list[str], notes: Notes, *, so
     if section is None:
         lack = stock.lacks("the simulation section", EXAMPLE)
         raise MissingInput(f"{lack}\n{_USE_DENSITY}", need=lack.need)
-    ssb_schedules = schedules(stock, [recipe(stock, "SSB")], notes)
+    ssb_schedules = schedules(stock, [stock.recipes["SSB"]], notes)
     model = ssb_schedules.model
     if not isinstance(model, AgeModel):
         raise stock.error("at_age", "must describe one group of fish by age, for simulate.")

@@ -1,56 +1,155 @@
-"""Published numbers against computed ones, with a verdict that follows from a stated tolerance."""
+"""Published numbers and conclusions against computed ones. Three rules give every tolerance.
+
+1. Rounding: half a unit of the last printed digit.
+2. Grid: one step more, where the paper read its number from a grid or a stepwise search.
+3. Monte Carlo: as far as 90% of our replicates reach, where the paper printed one random run.
+
+The second and third never take a tolerance past a tenth of the published number.
+"""
 
 import math
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
-from fishrp.output.csv_text import Row, number
+import pandas as pd
 
-COLUMNS = ("paper", "item", "published", "computed", "tolerance", "verdict", "note")
-VERDICTS = ("reproduced", "calibrated", "differs", "no data")
-LOST = "should reproduce, and does not"
+from fishrp.batch.papers.paper import LOST, Independence, Published, Source
+from fishrp.result import Result, join_notes
 
-# The rows of one result table, from its address: job/stock, or job/stock/table.
-Tables = Callable[[str], list[Row]]
+REPRODUCED, CALIBRATED, DIFFERS, NO_DATA = VERDICTS = ("reproduced", "calibrated", "differs", "no data")
+NUMBER, CONCLUSION = "number", "conclusion"
+
+_MOST_OFF = 0.1
+# Result tables keep ten significant digits.
+_SAVED_PRECISION = 1e-9
 
 
-def score(paper: str, published: Row, tables: Tables) -> dict[str, Any]:
-    """`published` is a row of a paper's CSV in configs/papers, whose README gives the columns."""
-    value, expected, note = number(published["published"]), published["expect"], published["note"]
-    computed = _computed(published, tables) if published["from"] else math.nan
-    given = published["tolerance"]
-    tolerance = abs(value) * number(given[:-1]) / 100 if given.endswith("%") else number(given)
-    if not published["from"]:
-        verdict = "no data"
-    elif abs(computed - value) <= tolerance * (1 + 1e-9):
-        verdict = "calibrated" if expected == "calibrated" else "reproduced"
-        if expected == "differs":
-            note = ""
+@dataclass(frozen=True, kw_only=True)
+class Conclusion:
+    """A claim of a paper, in our words, and the computed numbers that decide it."""
+
+    claim: str
+    holds: bool
+    evidence: str
+    independence: Independence
+    # Why it is known not to hold.
+    why_not: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Score:
+    """A row of scorecard.csv. A conclusion is published as 1, and computed as 1 if it holds and 0 if not."""
+
+    paper: str
+    item: str
+    published: float
+    computed: float = math.nan
+    tolerance: float = math.nan
+    verdict: str
+    note: str
+    kind: str = NUMBER
+    nearness: str = ""
+    percent_off: float = math.nan
+    independence: str = ""
+    rule: str = ""
+    reading: str = ""
+
+
+def score_number(paper: str, number: Published, results: Mapping[str, Result]) -> Score:
+    published, source = float(number.printed), number.source
+    if source is None:
+        return Score(paper=paper, item=number.item, published=published, verdict=NO_DATA, note=number.note)
+    rows = _source_rows(source, results)
+    computed = float(rows[source.column].mean())
+    distance = abs(computed - published)
+    rounding = 0.5 * 10.0**number.last_digit + _SAVED_PRECISION * abs(published)
+    allowances = {"rounding": 0.0}
+    if number.grid_step:
+        allowances["grid step"] = number.grid_step
+    if source.runs:
+        lower, upper = (float(rows[column].mean()) for column in source.runs)
+        allowances["Monte Carlo"] = upper - computed if published > computed else computed - lower
+    rule = max(allowances, key=allowances.__getitem__)
+    tolerance, limit = rounding + allowances[rule], max(rounding, _MOST_OFF * abs(published))
+    if tolerance > limit:
+        tolerance, rule = limit, "10% limit" if limit > rounding else "rounding"
+    if distance <= tolerance:
+        verdict, note = CALIBRATED if number.independence is Independence.INPUT else REPRODUCED, number.note
     else:
-        verdict, note = "differs", note if expected == "differs" else LOST
-    item = ", ".join(filter(None, (published["place"], published["row"], published["column"])))
-    return dict(zip(COLUMNS, (paper, item, value, computed, tolerance, verdict, note), strict=True))
+        verdict, note = DIFFERS, join_notes(number.why_not, number.note) if number.why_not else LOST
+    return Score(
+        paper=paper,
+        item=number.item,
+        published=published,
+        computed=computed,
+        tolerance=float(f"{tolerance:.4g}"),
+        verdict=verdict,
+        note=note,
+        nearness=_nearness(distance, published, rounding),
+        percent_off=round(100 * (computed - published) / abs(published), 2) if published else math.nan,
+        independence=str(number.independence),
+        rule=rule,
+        reading=number.reading,
+    )
 
 
-def _computed(published: Row, tables: Tables) -> float:
-    """One cell, or the mean of the cells in a range such as length=1..10."""
-    rows, ranged = tables(published["from"]), ".." in published["where"]
-    for condition in filter(None, published["where"].split(";")):
-        column, _, text = condition.partition("=")
-        low, dots, high = text.partition("..")
-        rows = [
-            row for row in rows if (float(low) <= number(row[column]) <= float(high) if dots else row[column] == text)
-        ]
-    if not rows or (len(rows) > 1 and not ranged):
-        return math.nan
-    return sum(number(row[published["take"] or "value"]) for row in rows) / len(rows)
+def _source_rows(source: Source, results: Mapping[str, Result]) -> pd.DataFrame:
+    """One row, or those in a range such as length=1..10. There are none if the job failed."""
+    nothing = pd.DataFrame(columns=[source.column, *source.runs], dtype=float)
+    if source.result not in results or source.table not in results[source.result].tables:
+        return nothing
+    rows, is_range = results[source.result].tables[source.table], False
+    for column, text in source.conditions.items():
+        if ".." in text:
+            low, high = text.split("..")
+            rows, is_range = rows[rows[column].between(float(low), float(high))], True
+        else:
+            rows = rows[rows[column] == text]
+    return rows if is_range or len(rows) == 1 else nothing
 
 
-def paper_tables(published: list[Row], scores: list[dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:
-    """Each of the paper's tables in its own layout, filled with the computed values."""
-    tables: dict[str, dict[str, dict[str, Any]]] = {}
-    for row, scored in zip(published, scores, strict=True):
-        if row["place"].startswith("Table"):
-            table = tables.setdefault(row["place"].lower().replace(" ", "_"), {})
-            table.setdefault(row["row"], {"row": row["row"]})[row["column"]] = scored["computed"]
-    return {name: list(rows.values()) for name, rows in tables.items()}
+def _nearness(distance: float, published: float, rounding: float) -> str:
+    if math.isnan(distance):
+        return ""
+    if distance <= rounding:
+        return "to the printed digits"
+    for percent in (2, 5, 10):
+        if distance <= percent / 100 * abs(published):
+            return f"within {percent}%"
+    return "over 10% off"
+
+
+def score_conclusion(paper: str, conclusion: Conclusion) -> Score:
+    if conclusion.holds:
+        note = conclusion.evidence
+    else:
+        note = join_notes(conclusion.evidence, conclusion.why_not) if conclusion.why_not else LOST
+    return Score(
+        paper=paper,
+        item=conclusion.claim,
+        published=1.0,
+        computed=float(conclusion.holds),
+        tolerance=0.0,
+        verdict=REPRODUCED if conclusion.holds else DIFFERS,
+        note=note,
+        kind=CONCLUSION,
+        nearness="holds" if conclusion.holds else "does not hold",
+        independence=str(conclusion.independence),
+    )
+
+
+def counts(paper: str, scores: list[Score]) -> dict[str, Any]:
+    """A row of verdicts.csv. The four verdicts count numbers and conclusions alike."""
+    verdicts = Counter(score.verdict for score in scores)
+    conclusions = [score for score in scores if score.kind == CONCLUSION]
+    independent = [score for score in scores if score.kind == NUMBER and score.independence == Independence.INDEPENDENT]
+    return {
+        "paper": paper,
+        **{verdict: verdicts[verdict] for verdict in VERDICTS},
+        "independent numbers": len(independent),
+        "independent reproduced": sum(score.verdict == REPRODUCED for score in independent),
+        "conclusions": len(conclusions),
+        "conclusions held": sum(score.verdict == REPRODUCED for score in conclusions),
+    }

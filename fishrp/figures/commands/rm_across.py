@@ -18,6 +18,11 @@ _AXES = {
     "alpha_tilde": "Slope at origin (spawners/spawner)",
     _AGE: "Age at maturity (years)",
 }
+_SLOPES = {
+    "given": "the slopes given in their stock files",
+    "ricker": "Ricker slopes fitted to their series",
+    "median": "median slopes from their series",
+}
 _FIXED_COLUMNS = ("number", "stock", "name", "group", "model", *_AXES)
 _RATE_AND_SLOPE = ["rm", "alpha_tilde"]
 _MOST_NUMBERED = 60
@@ -57,7 +62,7 @@ def figures(result: Result) -> Figures:
 def _scatter(result: Result, x: str, responses: list[str], *, model: str) -> Figure:
     stocks = select(result.tables["stocks"], model=model)
     # The age at maturity does not depend on the slope.
-    title = result.name if responses == [_AGE] else f"{result.name}, on the {model} slope"
+    title = result.name if responses == [_AGE] else f"{result.name}, on {_SLOPES.get(model, f'the {model} slope')}"
     figure, grid = panels(title, len(responses), size=(4.6, 3.8))
     for axes, y in zip(grid, responses, strict=True):
         for (group, members), marker, shade in zip(groups(stocks, "group"), cycle(MARKERS), cycle(PALETTE)):
@@ -65,7 +70,13 @@ def _scatter(result: Result, x: str, responses: list[str], *, model: str) -> Fig
             axes.plot(members[x], members[y], marker, color=shade, markersize=5, label=f" {group}" if group else None)
         scores = _draw_regression(axes, result, stocks[x], response=y, model="" if y == _AGE else model)
         axes.margins(0.08)
-        label(axes, _AXES.get(x) or x.replace("_", " ").capitalize(), _AXES[y], scores, from_zero="")
+        label(
+            axes,
+            _AXES.get(x) or x.capitalize().replace("_celsius", " (°C)").replace("_", " "),
+            _AXES[y],
+            scores,
+            from_zero="",
+        )
     style.legend_below(figure)
     if len(stocks) <= _MOST_NUMBERED:
         for axes, y in zip(grid, responses, strict=True):

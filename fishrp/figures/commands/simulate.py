@@ -28,7 +28,7 @@ def figures(result: Result) -> Figures:
         yield Plot(
             "stock_recruit",
             "Stock and recruitment in one simulated run at the present F, with any observed points.",
-            partial(_by_scenario, result, "stock and recruitment in one run", runs, _stock_recruit),
+            partial(_by_scenario, result, "stock and recruitment in one run", runs, draw_stock_recruit),
         )
         yield Plot(
             "cohorts",
@@ -82,7 +82,7 @@ def _trajectory(axes: Axes, result: Result, run: pd.DataFrame) -> None:
     label(axes, "Simulated year", result.presentation.axes["recruits"], from_zero="y")
 
 
-def _stock_recruit(axes: Axes, result: Result, run: pd.DataFrame) -> None:
+def draw_stock_recruit(axes: Axes, result: Result, run: pd.DataFrame) -> None:
     _by_level(axes, run, "ssb", "offspring")
     if "stock_recruit" in result.tables:
         observed = result.tables["stock_recruit"]

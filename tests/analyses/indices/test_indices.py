@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from fishrp.analyses.advice.biomass_points import precautionary_buffer
+from fishrp.analyses.shared.projection.biomass_points import precautionary_buffer
 from fishrp.models.statistics import effective_size, gamma_regression
 from fishrp.result import select
 from tests.helpers import analyse, assessment, refusal, write_assessment, write_stock
@@ -92,9 +92,9 @@ def test_numbers_at_length_give_indices_without_ages():
 
 
 def test_what_cannot_be_computed_is_listed_with_its_needs():
-    needs = analyse("indices", "arctic-cod").tables["not_computed"].set_index("index")["needs"]
+    needs = analyse("indices", "icelandic-cod").tables["not_computed"].set_index("index")["needs"]
     assert "fecundity" in needs["TEP"] and "liver_index" in needs["TLE"]
-    assert "fecundity" in refusal("indices", "arctic-cod", index="TEP")
+    assert "fecundity" in refusal("indices", "icelandic-cod", index="TEP")
 
 
 def test_with_constant_eggs_per_gram_and_sex_ratio_every_f_point_is_the_same_for_all_indices():

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import fishrp
+from fishrp.models.demography.growth_rate import euler_lotka
 from fishrp.result import select
 from fishrp.stock.bundled import find_stocks
 from tests.helpers import PEER_STOCKS, analyse, cli, peer_stock, refusal, saved, write_series, write_stock
@@ -100,3 +102,12 @@ def test_rm_works_wherever_brp_does(name):
     result = analyse("rm", peer_stock(name) if name in PEER_STOCKS else name, draws=20)
     assert 0 < result.value("rm", model="ricker") < 3
     assert name == "plaice" or 0 < result.value("rm_age_structured", model="ricker") < 3
+
+
+def test_the_rounding_of_each_printed_slope_covers_the_gap_to_its_printed_rate():
+    for path, published in zip(find_stocks("atlantic-cod"), PUBLISHED, strict=True):
+        stock = fishrp.load_stock(path)
+        age, survival = stock.growth_rate.age_at_maturity, np.exp(-0.2)
+        slopes = stock.growth_rate.slope.value + np.array([-0.5, 0.5])
+        lowest, highest = euler_lotka(slopes * survival ** (age - stock.recruitment.age), age, survival)
+        assert lowest - 0.005 <= published <= highest + 0.005

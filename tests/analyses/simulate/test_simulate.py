@@ -201,3 +201,11 @@ def test_without_its_section_it_points_to_density():
 def test_it_says_that_it_cannot_take_groups():
     groups = {name: {"recruit_share": 0.5} for name in ("female", "male")}
     assert "simulate cannot yet take a stock with the groups" in refusal("simulate", write_stock(groups=groups))
+
+
+def test_calibrating_as_the_warning_advises_gives_a_regulated_population():
+    options = {"scenario": "set-2", "draws": 10, "f_grid": "0:1:1"}
+    assert "--calibrate" in analyse("simulate", "sole", **options).notes.warnings[0]
+    result = analyse("simulate", "sole", calibrate=True, **options)
+    assert result.notes.warnings == [] and result.row("CSPR", scenario="set-2")["status"] == "ok"
+    assert result.value("mean_recruits") == approx(50388, rel=0.05)
