@@ -56,10 +56,10 @@ def file_reference(file: Path, target: Path, **part: Any) -> str | dict[str, Any
     return {"file": name, **given} if given else name
 
 
-def _reference(source: Source, target: Path) -> str | dict[str, Any]:
+def _reference(source: Source, target: Path, unit: str | None = None) -> str | dict[str, Any]:
     """Of the files by age, only an R file has objects to choose from."""
     chosen = source.object if is_r_data(source.name) else None
-    return file_reference(source.path, target, object=chosen, iteration=source.iteration)
+    return file_reference(source.path, target, object=chosen, iteration=source.iteration, unit=unit)
 
 
 def _add_ages(proposal: Proposal, discovery: Discovery) -> None:
@@ -100,13 +100,13 @@ def _add_at_age(proposal: Proposal, discovery: Discovery, target: Path) -> None:
     at_age: dict[str, Any] = {}
     if discovery.table:
         at_age["table"] = _reference(discovery.table.source, target)
+    own_units = units_of_their_own(discovery.grids, proposal.data["units"])
     for name, supplier in discovery.suppliers.items():
-        if supplier is not discovery.table:
-            at_age[name] = _reference(supplier.source, target)
-    differing = units_of_their_own(discovery.grids, proposal.data["units"])
-    if differing:
-        at_age["units"] = differing
-        proposal.guesses["at_age.units"] = "from the files' titles or names, which may have been copied from others"
+        if supplier is not discovery.table or name in own_units:
+            at_age[name] = _reference(supplier.source, target, unit=own_units.get(name))
+        if name in own_units:
+            reason = "its file's title or name says so, but those are often copied from other files"
+            proposal.guesses[f"at_age.{name}"] = f"in {own_units[name]}: {reason}"
     proposal.data["at_age"] = at_age
     for candidate in discovery.used:
         names = [name for name, supplier in discovery.suppliers.items() if supplier is candidate]

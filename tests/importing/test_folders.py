@@ -116,6 +116,15 @@ def test_a_summary_gives_the_ages_of_the_mean_f_and_the_unit_and_is_kept_as_a_ch
     assert data["cross_check"] == "cod/output/summary.csv" and "SSB and mean F within" in ran.out
 
 
+def test_a_unit_in_a_title_or_a_file_name_is_proposed():
+    write_taf()
+    write(wide("stock_weight") * 1000, "data/catch_weight_g")
+    Path("cod/output/natage.csv").write_text("Stock numbers (millions)\n" + (wide("n") / 1000).to_csv())
+    ran = cli("init", "cod", "--fbar", "2-4")
+    assert written()["units"]["numbers"] == "millions" and "at_age.catch_weight is a guess (in g" in ran.err
+    assert load_stock("stock.yaml").at_age["catch_weight"] == approx(wide("stock_weight").to_numpy())
+
+
 def test_fishrps_own_results_are_not_taken_for_an_assessment():
     write_taf()
     assert cli("init", "cod", "--fbar", "2-4", "-o", "cod/first.yaml").code == 0
