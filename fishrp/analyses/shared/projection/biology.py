@@ -6,6 +6,7 @@ import numpy as np
 
 from fishrp.analyses.shared import density
 from fishrp.analyses.shared.projection.options import ProjectionOptions
+from fishrp.errors import MissingInput
 from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.groups import group_model, group_years, groups_of, needs_group_model
 from fishrp.inputs.indices import Index
@@ -61,7 +62,10 @@ def projected_biology(
     stock.list_default("settings.yield", notes)
     if needs_group_model(stock):
         if settings.density_dependence:
-            raise stock.cannot_take_groups("--density-dependence")
+            raise MissingInput(
+                f"{stock.document.source}: density dependence cannot yet be used with groups or a bycatch_f. "
+                "Leave out --density-dependence, and advice.density_dependence."
+            )
         return _of_groups(stock, indices, averaging, skipped, notes)
     means = AveragingYears.of(stock, stock.tables[0], notes, averaging.usual_years)
     plus_group = age_model(means, indices).plus_group

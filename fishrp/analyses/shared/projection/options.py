@@ -93,7 +93,9 @@ class ProjectionOptions(IndexOptions):
         super().check()
         # A declared Blim may stand beside the stock type that it was judged to be.
         methods = [name for name in BLIM_METHODS if getattr(self, name) is not None]
-        if len(methods) > 1 and methods != ["blim", "blim_type"]:
+        if methods[:2] == ["blim", "blim_type"]:
+            methods.remove("blim_type")
+        if len(methods) > 1:
             raise ValueError(f"{flag(methods[0])} and {flag(methods[1])} both set Blim. Keep one")
         if self.rho and self.no_autocorrelation:
             raise ValueError("--rho and --no-autocorrelation contradict each other. Keep one")

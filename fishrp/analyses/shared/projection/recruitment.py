@@ -229,12 +229,17 @@ def _given_parameters(stock: Stock, index: Index, settings: ProjectionOptions, n
         lacking = f"{' or '.join(missing)} curve for {index.name}".strip()
         insists = "given_curves" in settings.typed and (settings.index or missing)
         if insists or not everything:
-            raise stock.lacks(
-                f"a given {lacking}, since given curves were asked for",
-                "stock_recruit:\n  parameters:\n    beverton-holt: {steepness: 0.8, r0: 100000}",
-            )
+            raise stock.lacks(f"a given {lacking}, since given curves were asked for", _example(index, missing))
         notes.warn(f"The stock file gives no {lacking}, so the curves for it are fitted.")
     return {}
+
+
+def _example(index: Index, models: list[str]) -> str:
+    lines = ["stock_recruit:", "  parameters:", f"    {index.name}:"]
+    for model in models or ["beverton-holt"]:
+        exponent = ", c: 1.5" if "c" in curve_class(model).parameters else ""
+        lines.append(f"      {model}: {{steepness: 0.75, r0: 1000{exponent}}}")
+    return "\n".join(lines)
 
 
 def start_recruits(stock: Stock, index: Index, curves: Curves, replicates: Replicates) -> tuple[Reals, float]:
