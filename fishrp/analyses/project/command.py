@@ -21,9 +21,9 @@ def run(stock: Stock, options: Options) -> Result:
     inputs.biomass.warn_if_assumed(notes)
     summary = Summary(stock.id, index=inputs.indices[0].name)
     add_points(inputs, summary)
-    quantiles, risks = [], []
+    model, quantiles, risks = inputs.model(), [], []
     for scenario in tracked(inputs.scenarios, len(inputs.scenarios), "Scenarios"):
-        outlook = Outlook(inputs, scenario, inputs.model.under(scenario.target))
+        outlook = Outlook(inputs, scenario, model.under(scenario.target))
         add_scenario(outlook, summary.within(scenario=scenario.name))
         quantiles += _quantile_blocks(outlook)
         risks.append(_risk_block(outlook))
@@ -70,7 +70,7 @@ def _presentation(inputs: Inputs) -> Presentation:
     finals = [f"{index.name}_final" for index in inputs.indices]
     outcomes = [f"{stock.yield_kind}_final", "max_risk_Blim", "recovery_year"]
     return Presentation(
-        headline=["Blim", "Bpa", *inputs.points.used_f, *finals, "F_final", f"mean_{stock.yield_kind}", *outcomes],
+        headline=["Blim", "Bpa", *inputs.points.used_f, *finals, f"mean_{stock.yield_kind}", *outcomes],
         brief=[finals[0], *outcomes],
         axes=axis_labels(stock, inputs.indices),
         names={"yield_kind": stock.yield_kind},
@@ -78,7 +78,7 @@ def _presentation(inputs: Inputs) -> Presentation:
 
 
 def _note_methods(inputs: Inputs, notes: Notes) -> None:
-    settings, constraints, unit = inputs.settings, inputs.model.constraints, inputs.stock.units.biomass
+    settings, constraints, unit = inputs.settings, inputs.constraints, inputs.stock.units.biomass
     years = f"{inputs.first_year}-{inputs.first_year + settings.horizon - 1}"
     biology = f"biology and selectivity {'resampled' if settings.resample else 'averaged'}"
     if settings.deterministic:

@@ -1,25 +1,27 @@
 """What a projection runs on, gathered from the stock, its advice section and the options."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from fishrp import limits
-from fishrp.analyses.project import recruits
 from fishrp.analyses.project.options import Options
 from fishrp.analyses.project.points import Points
+from fishrp.analyses.project.recruits import Recruits, from_year_classes, on_curves
 from fishrp.analyses.project.scenarios import Scenario, first_year_target, rule_index_names, scenarios
 from fishrp.analyses.project.start import first_projected_year, last_catch, starting_stock
 from fishrp.analyses.shared.projection.biology import Averaging, ProjectedBiology, projected_biology
 from fishrp.analyses.shared.projection.biomass_points import BiomassPoints, assessment_sigma, biomass_points
-from fishrp.analyses.shared.projection.recruitment import Curves, choose_curves, require_errors, sample_of
+from fishrp.analyses.shared.projection.recruitment import choose_curves, require_errors, sample_of
 from fishrp.analyses.shared.projection.settings import settings_for
 from fishrp.errors import InputError
 from fishrp.inputs.history import History, history, needs_series
 from fishrp.inputs.indices import Index, chosen_indices, supported_indices
 from fishrp.inputs.requirements import require_ages
 from fishrp.models.projection.chance import Errors, draw_chance
-from fishrp.models.projection.medium_term import Constraints, MediumTerm
+from fishrp.models.projection.medium_term import Constraints, MediumTerm, Start
+from fishrp.models.recruitment.fit import Pairs
 from fishrp.result import Notes
 from fishrp.stock.stock import Stock
 
@@ -32,23 +34,49 @@ _IDLE_IF_DETERMINISTIC = ("draws", "rho", "recruitment_sd")
 
 @dataclass(frozen=True, kw_only=True)
 class Inputs:
-    """Recruitment, Blim and Bpa go by the first of the `indices`. `start_sd` is the SD of ln numbers at the start."""
+    """Recruitment, Blim and Bpa go by the first of the `indices`. `start_sd` is the SD of ln numbers at the start.
+
+    Recruits are drawn from `year_classes` if there are any, and otherwise follow the curves.
+    """
 
     stock: Stock
     settings: Options
     indices: list[Index]
     history: History
     first_year: int
-    points: Points
-    biology: ProjectedBiology
-    recruits: recruits.Recruits
+    start: Start
     start_sd: float
+    biology: ProjectedBiology
+    year_classes: Pairs | None
+    points: Points
+    constraints: Constraints
     scenarios: list[Scenario]
-    model: MediumTerm
 
     @property
     def biomass(self) -> BiomassPoints:
         return self.points.biomass
+
+    @cached_property
+    def recruits(self) -> Recruits:
+        if self.year_classes is not None:
+            return from_year_classes(self.year_classes, self.settings)
+        breakpoint = self.biomass.breakpoint(self.settings.breakpoint)
+        return on_curves(self.points.curves, breakpoint, self.settings, self.first_year - self.stock.recruitment.lag)
+
+    def model(self) -> MediumTerm:
+        settings, count = self.settings, self.recruits.factors.shape[1]
+        biology = self.biology.schedules
+        if not settings.deterministic:
+            biology = self.biology.with_drawn_slopes(count, settings.seed)
+        drawn_years = draw_chance(biology, Errors(np.zeros(count), 0.0), settings.horizon, settings.seed)
+        return MediumTerm(
+            biology=biology,
+            recruitment=self.recruits.curve,
+            chance=replace(drawn_years, recruitment=self.recruits.factors),
+            start=self.start,
+            start_factors=np.random.default_rng([settings.seed, 3]).lognormal(0.0, self.start_sd, count),
+            constraints=self.constraints,
+        )
 
 
 def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
@@ -60,20 +88,16 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
     averaging = Averaging(_USUAL_YEARS, biology=not settings.resample, selectivity=not settings.resample)
     biology = projected_biology(stock, indices, settings, averaging, notes)
     curves = choose_curves(stock, indices[0], settings, notes, prefer_given=True)
-    biomass = biomass_points(stock, indices[0], curves, notes)
-    points = Points(stock, options, settings, curves, biomass, biology.f_status_quo, notes)
-    recruitment = _recruits(stock, settings, curves, biomass, notes)
-    start_sd = 0.0 if settings.deterministic else assessment_sigma(stock, settings, notes)
-    count = recruitment.factors.shape[1]
-    schedules = biology.schedules if settings.deterministic else biology.with_drawn_slopes(count, settings.seed)
-    chance = draw_chance(schedules, Errors(np.zeros(count), 0.0), settings.horizon, settings.seed)
-    model = MediumTerm(
-        biology=schedules,
-        recruitment=recruitment.curve,
-        chance=replace(chance, recruitment=recruitment.factors),
-        start=starting_stock(stock_history, indices[0], biology, notes),
-        start_factors=np.exp(start_sd * np.random.default_rng([settings.seed, 3]).standard_normal(count)),
-        constraints=_constraints(stock, settings, points),
+    if settings.recruitment_years is None and not settings.deterministic:
+        require_errors(stock, curves, notes)
+    points = Points(
+        stock=stock,
+        options=options,
+        settings=settings,
+        curves=curves,
+        biomass=biomass_points(stock, indices[0], curves, notes),
+        f_status_quo=biology.f_status_quo,
+        notes=notes,
     )
     return Inputs(
         stock=stock,
@@ -81,12 +105,13 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
         indices=indices,
         history=stock_history,
         first_year=first_year,
-        points=points,
+        start=starting_stock(stock_history, indices[0], biology, notes),
+        start_sd=0.0 if settings.deterministic else assessment_sigma(stock, settings, notes),
         biology=biology,
-        recruits=recruitment,
-        start_sd=start_sd,
+        year_classes=_year_classes(stock, indices[0], settings, notes),
+        points=points,
+        constraints=_constraints(stock, settings, points),
         scenarios=scenarios(settings, indices, points),
-        model=model,
     )
 
 
@@ -111,18 +136,13 @@ def _name_keys_of_advice_alone(stock: Stock, notes: Notes) -> None:
         notes.method(f"Not used: {' and '.join(keys)}. A projection from today takes its years from settings.")
 
 
-def _recruits(
-    stock: Stock, settings: Options, curves: Curves, biomass: BiomassPoints, notes: Notes
-) -> recruits.Recruits:
-    if settings.recruitment_years is not None:
-        sample = sample_of(stock, biomass.index, settings.recruitment_years, "--recruitment-years", notes)
-        if sample is None:
-            raise needs_series(stock)
-        return recruits.from_year_classes(sample.pairs, settings)
-    if not settings.deterministic:
-        require_errors(stock, curves, notes)
-    first_class = first_projected_year(stock) - stock.recruitment.lag
-    return recruits.on_curves(curves, biomass.breakpoint(settings.breakpoint), settings, first_class)
+def _year_classes(stock: Stock, index: Index, settings: Options, notes: Notes) -> Pairs | None:
+    if settings.recruitment_years is None:
+        return None
+    sample = sample_of(stock, index, settings.recruitment_years, "--recruitment-years", notes)
+    if sample is None:
+        raise needs_series(stock)
+    return sample.pairs
 
 
 def _constraints(stock: Stock, settings: Options, points: Points) -> Constraints:

@@ -6,8 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from fishrp.analyses.project.options import Options
-from fishrp.analyses.shared.management.declared import declared_point, management_index
-from fishrp.analyses.shared.projection.biomass_points import BiomassPoints, Point, biomass_points, equilibrium_point
+from fishrp.analyses.shared.management.declared import management_index
+from fishrp.analyses.shared.projection.biomass_points import (
+    BiomassPoints,
+    Point,
+    biomass_points,
+    equilibrium_point,
+    management_point,
+)
 from fishrp.analyses.shared.projection.recruitment import Curves, choose_curves
 from fishrp.analyses.shared.projection.settings import settings_for, without_stock_sizes
 from fishrp.errors import InputError
@@ -65,12 +71,11 @@ class Points:
         return biomass
 
     def _from_management(self, name: str) -> Point:
-        model = self.settings.model[0] if len(self.settings.model) == 1 else None
-        point = declared_point(self.stock, name, self.notes, model)
+        point = management_point(self.stock, name, self.settings, self.notes)
         if point is None:
             example = "0.3" if name in F_NAMES else "100000"
             raise self.stock.lacks(f"{name}, which a scenario names", f"management:\n  {name}: {example}")
-        return Point(point.value, point.basis, point.weak, declared=True)
+        return point
 
     @cached_property
     def _fmsy(self) -> Point:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from tests.analyses.density.made_stock import planted
 
 from fishrp.result import select
+from tests.analyses.density.made_stock import planted
 from tests.helpers import analyse, assessment, cli, peer_stock, reference, refusal, write_assessment
 
 RICKER = {"parameters": {"ricker": {"a": 3, "b": 1 / 900}}}

@@ -204,7 +204,7 @@ def _chosen_blim(
     if settings.blim_bmsy is not None:
         return _share_of("Bmsy", settings.blim_bmsy, stock, index, curves, sample, notes)
     if settings.blim_mean_of is None and settings.blim_type is None:
-        return _management_blim(stock, index, notes)
+        return management_point(stock, "Blim", settings, notes) if management_index(stock) == index else None
     if sample is None:
         raise InputError(f"There is no series of {index.name} and recruits to take Blim from. Give it with --blim.")
     if settings.blim_mean_of is not None:
@@ -215,8 +215,9 @@ def _chosen_blim(
     return blim
 
 
-def _management_blim(stock: Stock, index: Index, notes: Notes) -> Point | None:
-    point = declared_point(stock, "Blim", notes) if management_index(stock) == index else None
+def management_point(stock: Stock, name: str, settings: ProjectionOptions, notes: Notes) -> Point | None:
+    """None if it is not declared. A multiple of a point on a curve can take the one curve that was asked for."""
+    point = declared_point(stock, name, notes, settings.model[0] if len(settings.model) == 1 else None)
     return Point(point.value, point.basis, point.weak, declared=True) if point else None
 
 
