@@ -92,6 +92,8 @@ def _note_methods(sequence: Sequence, notes: Notes) -> None:
 def _treatment(settings: Options) -> str:
     biology = "averaged" if settings.average_biology else "resampled"
     selectivity = "averaged" if settings.average_selectivity else "resampled"
+    if biology == selectivity:
+        return f"biology and selectivity {biology}"
     return f"biology {biology}, selectivity {selectivity}"
 
 

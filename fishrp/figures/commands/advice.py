@@ -1,6 +1,6 @@
 """The model-averaged fit, the Blim candidates, and yield, SSB and risk against F."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -19,9 +19,12 @@ _F_LINES = {
     "Fmsy_upper": (GREEN, "--"),
     "Fmsy_uncapped": (PINK, "-."),
     "Fp05": (ORANGE, "--"),
+    "Fpa": (ORANGE, "-"),
     "Flim": (RED, "-."),
 }
-_BIOMASS_LINES = {"Blim": (RED, ":"), "Bpa": (ORANGE, ":")}
+_BIOMASS_LINES = {"Blim": (RED, ":"), "Bpa": (ORANGE, ":"), "MSY_Btrigger": (BLACK, ":")}
+# A point on the left is drawn only where it differs from the one on the right.
+_USUALLY_EQUAL = {"Fmsy_uncapped": "Fmsy", "Fpa": "Fp05", "MSY_Btrigger": "Bpa"}
 _CANDIDATES = {
     1: "type 1: large year classes",
     2: "type 2: breakpoint",
@@ -110,21 +113,19 @@ def _against_f(result: Result, index: str) -> Figure:
     for level in (0.05, 0.5):
         risk.axhline(level, color=GREY, linewidth=0.5)
     style.label(risk, labels["f"], f"Risk of {index} below Blim")
-    points = _f_points(result, index)
+    points = _distinct_points(result, _F_LINES, index)
     for axes in (yields, spawners, risk):
         _mark(axes.axvline, points, _F_LINES)
         axes.set_xlim(right=max((1.25 * row.value for row in points), default=None))
-    _mark(spawners.axhline, style.defined(result, _BIOMASS_LINES, index=index), _BIOMASS_LINES)
+    _mark(spawners.axhline, _distinct_points(result, _BIOMASS_LINES, index), _BIOMASS_LINES)
     style.legend_below(figure, 4)
     return figure
 
 
-def _f_points(result: Result, index: str) -> list[Any]:
-    """The uncapped Fmsy is shown only where it differs from Fmsy."""
-    points = style.defined(result, _F_LINES, index=index)
-    if result.value("Fmsy", index=index) == result.value("Fmsy_uncapped", index=index):
-        return [row for row in points if row.quantity != "Fmsy_uncapped"]
-    return points
+def _distinct_points(result: Result, quantities: Iterable[str], index: str) -> list[Any]:
+    rows = style.defined(result, quantities, index=index)
+    values = {row.quantity: row.value for row in rows}
+    return [row for row in rows if row.value != values.get(_USUALLY_EQUAL.get(row.quantity, ""))]
 
 
 def _spread(axes: Axes, quantiles: pd.DataFrame) -> None:
