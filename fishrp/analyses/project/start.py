@@ -91,9 +91,14 @@ def _spawned(stock_history: History, index: Index, first_year: int, has_recruits
     spawned = {year: _observed(stock_history, index.name, year) for year in range(first_needed, first_year)}
     unknown = [year for year, output in spawned.items() if np.isnan(output)]
     if unknown:
+        remedy = f"It needs n and {' and '.join(index.factors)} at every age. {_REMEDY}"
+        if stock.series is not None and index.name == "SSB" and stock.recruitment.listed_ssb_first:
+            remedy = "List it in stock_recruit.table, or take SSB from the numbers with stock_recruit.spawners: at_age."
+        elif stock.series is not None and stock.series.other(index.name) is not None:
+            remedy = "List it in stock_recruit.table."
         raise InputError(
             f"{stock.document.source}: {index.name} is not known in {spans(unknown)}, which spawned the first "
-            f"projected recruits. It needs n and {' and '.join(index.factors)} at every age. {_REMEDY}"
+            f"projected recruits. {remedy}"
         )
     return {year - first_year: output for year, output in spawned.items()}
 

@@ -137,6 +137,8 @@ def _risk(result: Result, index: str) -> Figure:
             axes.plot(risks["year"], risks[f"below_{point.lower()}"], **line)
         axes.axhline(level, color=GREY, linewidth=0.7, zorder=0)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
+        highest = 1.05 * max(result.tables["risk"][f"below_{point.lower()}"].max(), 1.5 * level)
+        axes.set_ylim(-0.03 * highest, highest)
         (row,) = style.defined(result, [point])
         title = f"{style.named_value(row)}; the grey line is {level:.0%}"
         style.label(axes, "Year", f"Chance of {index} below {point}", title, from_zero="")
@@ -155,6 +157,8 @@ def _yield_against_risk(result: Result, index: str) -> Figure:
         axes.plot(risk, mean_yield["value"], marker, color=colour, markersize=7, label=_named(result, scenario))
     axes.axvline(0.05, color=GREY, linewidth=0.7, zorder=0, label="5% risk")
     axes.xaxis.set_major_formatter(PercentFormatter(1))
+    widest = 1.05 * max(result.tables["risk"]["below_blim"].max(), 0.1)
+    axes.set_xlim(-0.03 * widest, widest)
     x_label = f"Highest yearly chance of {index} below Blim"
     style.label(axes, x_label, result.presentation.axes["yield"], "Mean over the projected years", from_zero="")
     style.legend_beside(axes)

@@ -9,7 +9,7 @@ from pytest import approx
 
 from fishrp.result import select
 from tests.analyses.density.made_stock import planted
-from tests.helpers import analyse, assessment, cli, peer_stock, reference, refusal, write_assessment
+from tests.helpers import analyse, assessment, cli, peer_stock, reference, refusal, write_assessment, write_series
 
 RICKER = {"parameters": {"ricker": {"a": 3, "b": 1 / 900}}}
 FEW = {"draws": 200, "horizon": 8}
@@ -251,6 +251,14 @@ def test_a_gap_in_the_last_year_is_refused_and_an_earlier_start_works():
     assert "settings.last_year" in refusal("project", stock, deterministic=True)
     assert once(stock, {"settings.last_year": 2018}, horizon=1).tables["risk"]["year"][0] == 2019
     assert "numbers by year" in refusal("project", "cod")
+
+
+def test_a_listed_series_that_ends_too_soon_is_refused_and_the_remedy_works():
+    series = write_series([500, 700, 900, 600], [900, 1000, 950, 800], first_year=2015, **RICKER)
+    stock = write_assessment(stock_recruit=series)
+    assert "stock_recruit.spawners: at_age" in refusal("project", stock, deterministic=True)
+    result = once(stock, {"stock_recruit.spawners": "at_age"}, f=0.4, horizon=3)
+    assert path(result, "SSB") == approx(by_hand(lambda _: 0.4, 3)[0], rel=1e-3)
 
 
 def test_the_command_draws_its_figures():
