@@ -48,6 +48,7 @@ class AgeSchedule:
             f_before_spawning=self.f_before_spawning,
             m_before_spawning=self.m_before_spawning,
             plus_group=self.plus_group,
+            present_f=self.fbar,
         )
 
     def with_part(self, part: Part, other: "AgeSchedule") -> "AgeSchedule":

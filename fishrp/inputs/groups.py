@@ -59,24 +59,15 @@ def group_model(stock: Stock, indices: list[Index], notes: Notes, usual_years: i
     return model
 
 
-def is_fished(group: Stock) -> bool:
-    return bool((group.tables[0]["f"] > 0).any())
-
-
 def group_years(group: Stock, notes: Notes, usual_years: int) -> AveragingYears:
-    """One group's averaging years. In a group that is never fished, their F is 1 and stands for nothing."""
-    table = group.tables[0]
-    if not is_fished(group):
-        # A closed area has no selectivity to average. Any F serves to read its biology.
-        table = table.with_field(replace(table.fields["f"], values=np.ones(table.shape)))
-        group = replace(group, at_age=table)
-    return AveragingYears.of(group, table, notes, usual_years)
+    """One group's averaging years. Its selectivity is relative to the mean F of all the groups."""
+    return AveragingYears.of(group, group.tables[0], notes, usual_years)
 
 
 def _group_means(stock: Stock, indices: list[Index], notes: Notes, usual_years: int) -> _GroupMeans:
     table, years = stock.tables[0], group_years(stock, notes, usual_years)
     schedule = years.schedule(indices)
-    total_f = schedule.selectivity * schedule.fbar if is_fished(stock) else np.zeros(len(table.classes))
+    total_f = schedule.selectivity * schedule.fbar
     bycatch_f = yield_per_bycatch = np.zeros(len(table.classes))
     if "bycatch_f" in stock.given:
         bycatch_f = years.values("bycatch_f")[0]

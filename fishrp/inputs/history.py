@@ -8,7 +8,7 @@ from fishrp.errors import InputError, MissingInput, spans
 from fishrp.inputs.groups import groups_of
 from fishrp.inputs.indices import supported_indices
 from fishrp.inputs.length_based import reconstructed_census
-from fishrp.inputs.years import YearChoice, in_years, warn_if_meant_as_range
+from fishrp.inputs.years import YearChoice, as_setting, in_years, named_years, warn_if_meant_as_range
 from fishrp.models import Integers, Mask, Reals
 from fishrp.models.per_recruit.by_age import caught_share
 from fishrp.models.recruitment.fit import Pairs
@@ -44,12 +44,12 @@ class History:
     def chosen(self, span: YearChoice | None = None) -> Mask:
         """A mask of the spawning years that the stock file, and any further span, keeps."""
         recruitment = self.stock.recruitment
-        warn_if_meant_as_range(self.stock, "stock_recruit.years", recruitment.years, self.notes)
-        warn_if_meant_as_range(self.stock, "stock_recruit.exclude", recruitment.exclude, self.notes)
+        self._check_choice("stock_recruit.years", recruitment.years)
+        self._check_choice("stock_recruit.exclude", recruitment.exclude)
         keep = np.ones(len(self.years), dtype=bool)
         for choice in (recruitment.years, span):
             if choice is not None:
-                keep &= self._picked(choice)
+                keep &= self._picked(choice) | self._after_last_year_class(choice)
         if recruitment.exclude is not None:
             keep &= ~self._picked(recruitment.exclude)
         return keep
@@ -64,15 +64,8 @@ class History:
             zero = chosen & complete & (values == 0)
             if zero.any():
                 raise self._zero(name, self.years[zero])
-        gaps = chosen & ~complete
-        for values in (spawners, recruits):
-            first, last = self.years[np.isfinite(values)][[0, -1]]
-            gaps &= (self.years >= first) & (self.years <= last)
-        if gaps.any():
-            self.notes.warn(
-                f"{self._source()}: {index} or recruits are missing for the year class {spans(self.years[gaps])}"
-                f"{self._recruiting(self.years[gaps])}, which is left out of the stock-recruit pairs."
-            )
+        self._list_unpaired(index, chosen)
+        self._list_unchosen(complete & ~self.chosen(), "stock-recruit pairs")
         keep = chosen & complete
         if not keep.any():
             raise self.stock.error(
@@ -82,8 +75,70 @@ class History:
 
     def lowest(self, index: str, span: YearChoice | None = None) -> float:
         """Bloss: the lowest value in the chosen years, whether or not its recruits are known yet."""
-        values = self.columns[index][self.chosen(span)]
-        return float(values[values > 0].min())
+        values, chosen = self.columns[index], self.chosen(span)
+        observed = values > 0
+        if not (chosen & observed).any():
+            raise self.stock.error("stock_recruit", f"leaves no year with {index}. Choose other years.")
+        lowest = float(values[chosen & observed].min())
+        first, last = self.years[observed][[0, -1]]
+        assessed = np.isin(self.years, self.census.years) if self.census else False
+        unknown = chosen & ~observed & (assessed | ((self.years > first) & (self.years < last)))
+        if unknown.any():
+            self.notes.warn(
+                f"{self._source()}: {index} is missing or zero in {spans(self.years[unknown])}, which is left out of "
+                f"the lowest observed {index} (Bloss)."
+            )
+        left_out = observed & ~self.chosen()
+        self._list_unchosen(left_out, "lowest observed stock size (Bloss)")
+        lower = left_out & (values < lowest)
+        if lower.any() and span is None:
+            self.notes.warn(
+                f"{self.stock.document.source}: the years of stock_recruit leave out {spans(self.years[lower])}, "
+                f"when {index} fell to {values[lower].min():.6g}. Bloss is {lowest:.6g}, the lowest of the rest."
+            )
+        return lowest
+
+    def _check_choice(self, key: str, choice: YearChoice | None) -> None:
+        if choice is None:
+            return
+        warn_if_meant_as_range(self.stock, key, choice, self.notes)
+        absent = [year for year in named_years(choice) if year not in self.years]
+        # A range may well reach past the series, as long as it meets it.
+        if absent and (isinstance(choice, list) or not in_years(self.years, choice).any()):
+            text = f"has {spans(absent)}, which is not in the series ({spans(self.years)}) and changes nothing."
+            self.notes.warn(self.stock.document.problem(key, text))
+
+    def _list_unpaired(self, index: str, chosen: Mask) -> None:
+        """The lag leaves a few years at each end without a partner. Any other year is a gap in the data."""
+        has_spawners, has_recruits = np.isfinite(self.columns[index]), np.isfinite(self.columns["recruits"])
+        known = np.flatnonzero(has_spawners | has_recruits)
+        rows, reach = np.arange(len(self.years)), max(self.stock.recruitment.lag, 1)
+        unpaired = chosen & ~(has_spawners & has_recruits) & (rows >= known[0]) & (rows <= known[-1])
+        too_early = (rows < np.argmax(has_spawners)) & (rows < known[0] + reach)
+        # A summary table often lists the SSB of one more year.
+        too_late = (rows > np.flatnonzero(has_recruits)[-1]) & (rows >= known[-1] - reach)
+        at_ends, gaps = unpaired & (too_early | too_late), unpaired & ~(too_early | too_late)
+        if at_ends.any():
+            self.notes.method(
+                f"The stock-recruit pairs leave out the year class {spans(self.years[at_ends])}, whose spawning or "
+                "recruitment lies outside the series."
+            )
+        if gaps.any():
+            self.notes.warn(
+                f"{self._source()}: {index} or recruits are missing for the year class {spans(self.years[gaps])}"
+                f"{self._recruiting(self.years[gaps])}, which is left out of the stock-recruit pairs."
+            )
+
+    def _list_unchosen(self, left_out: Mask, of_what: str) -> None:
+        if left_out.any():
+            self.notes.method(f"The years of stock_recruit leave {spans(self.years[left_out])} out of the {of_what}.")
+
+    def _after_last_year_class(self, choice: YearChoice) -> Mask:
+        """The last few years run on to the present, although its recruits are not known yet."""
+        picked = self._picked(choice)
+        if isinstance(choice, YearSpan) and choice.last is not None and picked.any():
+            return self.years > self.years[picked][-1]
+        return np.zeros(len(self.years), dtype=bool)
 
     def _picked(self, choice: YearChoice) -> Mask:
         """The last few years are counted back from the last year class that is known."""
@@ -108,9 +163,12 @@ class History:
             row_year += self.stock.recruitment.listing_lag or 0
         if series and row_year in series.years:
             source += f", line {series.table.lines[series.years.tolist().index(row_year)]}"
+        exclude = self.stock.recruitment.exclude
+        excluded = years if exclude is None else np.union1d(years, self.years[self._picked(exclude)])
         return InputError(
             f"{source}: {name} is zero for the year class {spans(years)}{self._recruiting(years)}, and a zero has "
-            f"no logarithm. Leave the cell empty if it is not known, or set stock_recruit.exclude: {years.tolist()}."
+            "no logarithm. Leave the cell empty if it is not known, or set "
+            f"stock_recruit.exclude: {as_setting(excluded)}."
         )
 
 
@@ -127,6 +185,7 @@ def needs_series(stock: Stock) -> MissingInput:
 
 def history(stock: Stock, notes: Notes) -> History:
     """What the stock-recruit table lists outranks what can be computed from numbers."""
+    _list_forecast_rows(stock, notes)
     spawners = census(stock, notes)
     computed = _computed(stock, spawners, notes)
     listed = _listed(stock, computed_ssb="SSB" in computed)
@@ -159,6 +218,12 @@ def census(stock: Stock, notes: Notes) -> Census | None:
     return None
 
 
+def _list_forecast_rows(stock: Stock, notes: Notes) -> None:
+    if stock.series is not None and stock.last_year is not None and stock.series.years.max() > stock.last_year:
+        later = stock.series.years[stock.series.years > stock.last_year]
+        notes.method(f"settings.last_year leaves out {spans(later)}.")
+
+
 def _computed(stock: Stock, spawners: Census | None, notes: Notes) -> dict[str, Dated]:
     dated = {}
     if spawners is not None:
@@ -185,7 +250,9 @@ def _rescaled(listed: dict[str, Dated], stock: Stock, assessed: Stock, notes: No
             rescaled[name] = years, values * np.array([ratio_by_year.get(year, np.nan) for year in years.tolist()])
             lost = np.isfinite(values) & np.isnan(rescaled[name][1])
             if lost.any():
-                notes.warn(f"The listed {name} of {spans(years[lost])} is left out, as it has no numbers to rebuild.")
+                notes.warn(
+                    f"There are no numbers to rebuild for {spans(years[lost])}, so the series of {name} omits that."
+                )
         else:
             notes.warn(f"The listed {name} is left out, as it cannot be rebuilt for the new M from the numbers at age.")
     notes.method("The series of stock_recruit.table are changed in proportion to the rebuilt numbers.")

@@ -23,9 +23,10 @@ def require_schedules(stock: Stock) -> AgeRange:
     if missing:
         raise stock.lacks_quantities(missing)
     if stock.ages is None or stock.ages.fbar is None:
+        first, last = (stock.ages.first, stock.ages.last) if stock.ages else (1, 10)
+        fbar = [min(first + 1, last), min(first + 5, last)]
         raise stock.lacks(
-            "ages.fbar, the ages over which F is averaged",
-            "ages: {first: 1, last: 10, plus_group: true, fbar: [2, 6]}",
+            "ages.fbar, the ages over which F is averaged", f"ages:\n  first: {first}\n  last: {last}\n  fbar: {fbar}"
         )
     return stock.ages
 

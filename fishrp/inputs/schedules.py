@@ -10,6 +10,7 @@ from fishrp.inputs.length_based import length_model
 from fishrp.inputs.requirements import require_ages, require_schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import AgeModel, PerRecruit
+from fishrp.models.per_recruit.by_group import GroupModel
 from fishrp.result import Notes
 from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
@@ -22,6 +23,7 @@ class Schedules:
 
     `model` counts from the first age, and `recruited` from the age of the stock-recruit series.
     `columns` shows the averaged inputs. `f_status_quo` is NaN if it is not known.
+    `doubt` is why equilibria of `recruited` are weak, or empty.
     """
 
     model: PerRecruit
@@ -29,6 +31,7 @@ class Schedules:
     indices: list[Index]
     f_status_quo: float
     columns: dict[str, Reals]
+    doubt: str = ""
 
 
 def schedules(stock: Stock, indices: list[Index], notes: Notes) -> Schedules:
@@ -42,7 +45,8 @@ def schedules(stock: Stock, indices: list[Index], notes: Notes) -> Schedules:
         groups = group_model(stock, indices, notes)
         present_f = float(groups.mean_f(np.ones(1))[0])
         columns = group_columns(stock, groups, indices)
-        return Schedules(groups, groups.without_youngest(skipped), indices, present_f, columns)
+        doubt = young_spawners_doubt(stock, groups, skipped, notes)
+        return Schedules(groups, groups.without_youngest(skipped), indices, present_f, columns, doubt)
     years = AveragingYears.of(stock, require_ages(stock, "this"), notes)
     model = age_model(years, indices)
     columns = {
@@ -55,7 +59,20 @@ def schedules(stock: Stock, indices: list[Index], notes: Notes) -> Schedules:
     }
     for index, output in zip(indices, model.output, strict=True):
         columns[f"{index.name}_per_fish"] = output / index.scale
-    return Schedules(model, model.without_youngest(skipped), indices, float(years.fbar().mean()), columns)
+    doubt = young_spawners_doubt(stock, model, skipped, notes)
+    return Schedules(model, model.without_youngest(skipped), indices, model.present_f, columns, doubt)
+
+
+def young_spawners_doubt(stock: Stock, model: AgeModel | GroupModel, skipped: int, notes: Notes) -> str:
+    """Fish below the recruit age that spawn and are fished have a fate that the stock-recruit curve hides."""
+    if not (model.output[:, :skipped].any() and model.selectivity[:skipped].any()):
+        return ""
+    notes.warn(
+        f"{stock.document.source}: fish younger than the recruits (age {stock.recruitment.age}) both spawn and are "
+        "fished. Their spawning output is held at its present size per recruit, whatever the F. Count the recruits "
+        "at a younger age if you can."
+    )
+    return "fish younger than the recruits both spawn and are fished"
 
 
 def age_model(years: AveragingYears, indices: list[Index], plus_group: object = None) -> AgeModel:
@@ -87,7 +104,7 @@ def ages_before_recruitment(stock: Stock, notes: Notes) -> int:
     if age > ages.first:
         notes.method(
             f"Recruits are counted at age {age}, so values that use them are per recruit of that age, "
-            "and leave out the catch and spawning of younger fish."
+            "and leave out the catch of younger fish. Any spawning by younger fish counts, as it does in the series."
         )
     return age - ages.first
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fishrp.errors import spans
-from fishrp.models import Integers, Mask
+from fishrp.errors import InputError, spans
+from fishrp.models import Integers, Mask, Reals
 from fishrp.result import Notes
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.stock import Stock
@@ -21,6 +21,13 @@ def in_years(years: Integers, choice: YearChoice) -> Mask:
     return (years >= (choice.first or 0)) & (years <= (9999 if choice.to is None else choice.to))
 
 
+def as_setting(years: Integers) -> str:
+    """Years as they are written in a stock file."""
+    if len(years) > 1 and years[-1] - years[0] == len(years) - 1:
+        return f"{{from: {years[0]}, to: {years[-1]}}}"
+    return str(years.tolist())
+
+
 def biology_years(stock: Stock, table: AtAgeTable, usual: int, notes: Notes) -> Mask:
     """A mask of the years from which weights, maturity and M are averaged."""
     if stock.benchmark is not None and stock.biology_years is None:
@@ -28,35 +35,73 @@ def biology_years(stock: Stock, table: AtAgeTable, usual: int, notes: Notes) -> 
         return _last_row(table)
     usable = np.ones(len(table.years), dtype=bool)
     if table.has_by_year("catch_weight"):
-        usable = _has_catch_data(stock, table) | (table["catch_weight"] > 0).any(axis=1)
+        weight = table.fields["catch_weight"]
+        usable = table.has_catch_data | (weight.observed & (weight.values > 0)).any(axis=1)
     return averaging_years(
         stock,
         table.years,
-        usable=usable,
         key="settings.biology_years",
         choice=stock.biology_years,
         usual=usual,
         notes=notes,
+        usable=usable,
     )
 
 
 def selectivity_years(stock: Stock, table: AtAgeTable, usual: int, notes: Notes) -> Mask:
-    """A mask of the years from which F and the landed fraction are averaged."""
-    if stock.benchmark is not None and stock.selectivity_years is None:
-        notes.default("settings.selectivity_years: the fishery behind the assessment model's own reference points")
+    """A mask of the years from which F and the landed fraction are averaged. Closed years are passed over."""
+    key, choice = "settings.selectivity_years", stock.selectivity_years
+    if stock.benchmark is not None and choice is None:
+        notes.default(f"{key}: the fishery behind the assessment model's own reference points")
         return _last_row(table)
-    usable, choice = _has_catch_data(stock, table), stock.selectivity_years
-    return averaging_years(
-        stock, table.years, usable=usable, key="settings.selectivity_years", choice=choice, usual=usual, notes=notes
-    )
+    closed = fishing_level(stock, table) == 0
+    if not len(table.years) or closed.all():
+        return averaging_years(stock, table.years, key=key, choice=choice, usual=usual, notes=notes)
+    usable = table.has_catch_data & ~closed
+    chosen = averaging_years(stock, table.years, key=key, choice=choice, usual=usual, notes=notes, usable=usable)
+    if not (chosen & ~closed).any():
+        raise stock.error(
+            key,
+            f"has only closed years ({spans(table.years[chosen])}), which have no selectivity. "
+            f"Choose years with fishing, such as {key}: {as_setting(table.years[usable][-usual:])}.",
+        )
+    passed_over = closed & chosen
+    if _counts_back(choice):
+        passed_over = closed & (table.years > table.years[chosen][0])
+    if passed_over.any():
+        notes.warn(
+            f"{stock.document.source}: the fishery was closed in {spans(table.years[passed_over])}, so the "
+            f"selectivity and the present F (Fsq) are those of {spans(table.years[chosen & ~closed])}."
+        )
+    return chosen & ~closed
 
 
-def _last_row(table: AtAgeTable) -> Mask:
-    return np.arange(table.shape[0]) == table.shape[0] - 1
+def fishing_level(stock: Stock, table: AtAgeTable) -> Reals:
+    """Each year's mean F, to which its selectivity is relative. It is zero in a closed year, and NaN if unknown."""
+    if "f" not in table or stock.ages is None or stock.ages.fbar is None:
+        return np.ones(table.shape[0])
+    if stock.fishing_of_all_groups is None:
+        return table.fishing_level(stock.ages.fbar_columns)
+    if stock.benchmark is not None and stock.selectivity_years is None:
+        # The benchmark's F is no year's, and has a selectivity even if the last year was closed.
+        return np.where(stock.fishing_of_all_groups > 0, stock.fishing_of_all_groups, 1.0)
+    return stock.fishing_of_all_groups
 
 
-def _has_catch_data(stock: Stock, table: AtAgeTable) -> Mask:
-    return table.years <= (stock.last_catch_year or 9999)
+def no_selectivity(stock: Stock, table: AtAgeTable, years: Mask) -> InputError:
+    """For when F is zero at the fbar ages in all of these years."""
+    f = table.fields["f"]
+    if f.by_year and (fishing_level(stock, table) > 0).any():
+        return InputError(
+            f"{f.source}: the fishery was closed in {spans(table.years[years])}, so there is no selectivity. "
+            "Choose years with fishing."
+        )
+    directed = f.values - table["bycatch_f"] if "bycatch_f" in table else f.values
+    fished_ages = table.classes[(directed > 0).any(axis=0)]
+    remedy = "Give an assessment in which the stock was fished." if "n" in table else "Give the pattern of F."
+    if len(fished_ages):
+        remedy = f"Set ages.fbar within the ages that are fished, {spans(fished_ages)}."
+    return InputError(f"{f.source}: there is no directed fishing at the fbar ages, so no selectivity. {remedy}")
 
 
 def averaging_years(
@@ -69,23 +114,33 @@ def averaging_years(
     notes: Notes,
     usable: Mask | None = None,
 ) -> Mask:
-    """A mask of the years that a setting picks, or of the last `usual` that are `usable` if it is left out."""
+    """A mask of the years that a setting picks, or of the last `usual` if it is left out.
+
+    The last few years are counted among those that are `usable`.
+    """
     if not len(years):
         return np.ones(1, dtype=bool)
+    candidates = years[usable] if usable is not None and usable.any() else years
     if choice is None:
-        chosen = np.isin(years, (years if usable is None else years[usable])[-usual:])
+        chosen = np.isin(years, candidates[-usual:])
         notes.default(f"{key}: the last {chosen.sum()} years, {spans(years[chosen])}")
         return chosen
-    named = choice if isinstance(choice, list) else [end for end in (choice.first, choice.to) if end is not None]
-    absent = [year for year in named if year not in years]
+    absent = [year for year in named_years(choice) if year not in years]
     too_many = choice.last if isinstance(choice, YearSpan) and (choice.last or 0) > len(years) else None
     if absent or too_many:
         asked = spans(absent) if absent else f"{too_many} years"
         raise stock.error(key, f"asks for {asked}, but the assessment covers {spans(years)}. Choose within that.")
     warn_if_meant_as_range(stock, key, choice, notes)
     chosen = in_years(years, choice)
+    if _counts_back(choice):
+        chosen = np.isin(years, candidates[in_years(candidates, choice)])
     notes.method(f"{key}: {spans(years[chosen])}.")
     return chosen
+
+
+def named_years(choice: YearChoice) -> list[int]:
+    """The years of a list, or the ends of a range."""
+    return choice if isinstance(choice, list) else [end for end in (choice.first, choice.to) if end is not None]
 
 
 def warn_if_meant_as_range(stock: Stock, key: str, choice: YearChoice | None, notes: Notes) -> None:
@@ -93,3 +148,11 @@ def warn_if_meant_as_range(stock: Stock, key: str, choice: YearChoice | None, no
     if isinstance(choice, list) and len(choice) == 2 and choice[1] - choice[0] > 1:
         text = f"lists just the two years {choice[0]} and {choice[1]}. For a range write {{from: ..., to: ...}}."
         notes.warn(stock.document.problem(key, text))
+
+
+def _counts_back(choice: YearChoice | None) -> bool:
+    return choice is None or (isinstance(choice, YearSpan) and choice.last is not None)
+
+
+def _last_row(table: AtAgeTable) -> Mask:
+    return np.arange(table.shape[0]) == table.shape[0] - 1

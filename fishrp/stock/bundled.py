@@ -22,7 +22,7 @@ def bundled_stocks() -> dict[str, Path]:
 def yaml_files(path: Path) -> list[Path]:
     """The YAML files that a path stands for: itself, or those directly in it."""
     inside = sorted(path.iterdir()) if path.is_dir() else [path]
-    return [file for file in inside if file.suffix.lower() in _SUFFIXES and not file.name.startswith(".")]
+    return [file for file in inside if file.suffix.lower() in _SUFFIXES and not file.name.startswith((".", "~"))]
 
 
 def find_stocks(name: str | Path, base: Path = Path()) -> list[Path]:

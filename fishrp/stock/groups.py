@@ -76,7 +76,23 @@ def load_groups(loading: Loading, names: list[str], load_one: Callable[[Loading]
     _refuse_different_years(loading, names, tables)
     shares = _recruit_shares(loading, names, tables)
     groups = tuple(Group(*each) for each in zip(names, shares, members, strict=True))
-    return replace(members[0], document=loading.document, at_age=pooled(tables, np.array(shares)), groups=groups)
+    return joined(replace(members[0], document=loading.document), groups)
+
+
+def joined(stock: Stock, groups: tuple[Group, ...]) -> Stock:
+    """The stock with these groups, and with all that follows from their numbers and F."""
+    tables = [group.stock.tables[0] for group in groups]
+    if stock.ages is not None and stock.ages.fbar is not None and all("f" in table for table in tables):
+        fishing = np.mean([table.fishing_level(stock.ages.fbar_columns) for table in tables], axis=0)
+        groups = tuple(group._replace(stock=replace(group.stock, fishing_of_all_groups=fishing)) for group in groups)
+    shares = np.array([group.share for group in groups])
+    next_n = [group.stock.next_n for group in groups if group.stock.next_n is not None]
+    return replace(
+        stock,
+        groups=groups,
+        at_age=_pooled(tables, shares),
+        next_n=np.sum(next_n, axis=0) if len(next_n) == len(groups) else None,
+    )
 
 
 def _document_of(document: Document, name: str) -> Document:
@@ -173,7 +189,7 @@ def _recruit_shares(loading: Loading, names: list[str], tables: list[AtAgeTable]
     raise InputError(*loading.lacks("each group's share of the recruits", f"groups:{example}").args)
 
 
-def pooled(tables: list[AtAgeTable], shares: Reals) -> AtAgeTable:
+def _pooled(tables: list[AtAgeTable], shares: Reals) -> AtAgeTable:
     """Total numbers, and the M and F that leave the groups' total survivors."""
     first = tables[0]
     total = replace(first, fields={})
@@ -187,7 +203,8 @@ def pooled(tables: list[AtAgeTable], shares: Reals) -> AtAgeTable:
     for name in ("m", "f"):
         if all(name in table for table in tables):
             rates = np.array([table[name] for table in tables])
-            values[name] = np.maximum(pooled_mortality(log_weights, rates, axis=0), 0.0)
+            mortality = np.maximum(pooled_mortality(log_weights, rates, axis=0), 0.0)
+            values[name] = np.where(rates.any(axis=0), mortality, 0.0)
             log_weights = log_weights - rates
     for name, cells in values.items():
         by_year = any(table.fields[name].by_year for table in tables)

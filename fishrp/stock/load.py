@@ -14,7 +14,9 @@ from fishrp.stock.ages import AgeRange
 from fishrp.stock.bundled import find_stocks
 from fishrp.stock.checks.cells import check_cells
 from fishrp.stock.checks.oddities import with_oddities_explained
+from fishrp.stock.checks.reported import check_reported
 from fishrp.stock.checks.series import check_series
+from fishrp.stock.checks.unused import check_empty_keys, check_unused
 from fishrp.stock.defaults import Assumption
 from fishrp.stock.given_curves import given_parameters
 from fishrp.stock.groups import group_names, load_groups
@@ -75,11 +77,13 @@ def stock_from(path: Path, document: Document, files: Files) -> Stock:
     loading = Loading(path=path, document=document, files=files, notes=Notes(), sections=sections)
     for warning in document.warnings:
         loading.notes.warn(warning)
+    check_empty_keys(loading)
     _warn_of_assumed_units(loading)
     stock = _load(loading)
     if stock.egg_exponent and stock.missing_for(REP):
         raise stock.lacks_quantities(stock.missing_for(REP), " for the egg exponent")
     check_series(as_assessed(stock))
+    check_reported(loading, stock, _load)
     stock = with_changed_m(stock)
     return replace(stock, notes=with_oddities_explained(stock.notes, stock.known_oddities))
 
@@ -95,7 +99,8 @@ def _load_one(loading: Loading) -> Stock:
     with problems.collect():
         given_parameters(stock)
     problems.raise_any()
-    check_cells(stock)
+    check_cells(loading, stock)
+    check_unused(loading, stock)
     return stock
 
 
@@ -145,7 +150,7 @@ def _assemble(loading: Loading, problems: Problems) -> Stock:
         assessed_m=by_age.assessed_m,
         asks_to_rebuild=sections.at_age is not None and sections.at_age.rebuild,
         series=series,
-        recruitment=settle_recruitment(loading, series),
+        recruitment=settle_recruitment(loading, series, by_age.table),
         covariates=covariates,
         egg_survey=covariate_section.egg_survey,
         reference_length=covariate_section.reference_length,
@@ -176,7 +181,7 @@ def _assumptions(loading: Loading) -> dict[str, Assumption]:
     assumptions = {}
     if "yield_" not in sections.settings.model_fields_set:
         assumptions["settings.yield"] = Assumption("settings.yield: landings")
-    if sections.ages is not None and sections.ages.plus_group is None:
+    if sections.ages is not None and sections.ages.plus_group is None and not sections.ages.form_plus_group:
         text = loading.document.problem("ages.plus_group", "is not given, and is taken to be true.")
         assumptions["ages.plus_group"] = Assumption(text, doubtful=True)
     return assumptions

@@ -5,8 +5,15 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
-from fishrp.errors import InputError
-from fishrp.readers.yaml_file import Document, parse_yaml
+from fishrp.errors import InputError, some, suggest
+from fishrp.readers.yaml_file import Document, KeyPath, parse_yaml
+from fishrp.stock.tables.at_age_table import CATCHES, SHARES, WEIGHTS
+
+# Null takes these out of the table too. For other quantities it means that the table's own are used.
+_CATCH_KEYS = [("at_age", name) for name in CATCHES]
+_OPTIONAL = (*SHARES, *WEIGHTS)
+# Blocks within a section whose keys do not belong together, unlike those of a curve or a span of years.
+_LISTS_OF_KEYS = ("multiply", "if_empty", "at_age")
 
 
 def parse_overrides(settings: Iterable[str]) -> dict[str, Any]:
@@ -22,14 +29,51 @@ def parse_overrides(settings: Iterable[str]) -> dict[str, Any]:
 
 
 def with_overrides(document: Document, overrides: Mapping[str, Any]) -> Document:
-    data, origins = deepcopy(document.data), dict(document.origins)
+    data, origins, warnings = deepcopy(document.data), dict(document.origins), list(document.warnings)
     for key, value in overrides.items():
         path = tuple(key.split("."))
+        warnings += _surprises(data, path, value)
+        if value is None and value_at(data, path) is None and path[-2:] in _CATCH_KEYS:
+            _ignore(data, path)
         set_key(data, path, deepcopy(value))
         origins = {known: origin for known, origin in origins.items() if known[: len(path)] != path}
         for length in range(1, len(path) + 1):
             origins.setdefault(path[:length], f"--set {key}")
-    return replace(document, data=data, origins=origins)
+    return replace(document, data=data, origins=origins, warnings=warnings)
+
+
+def _surprises(data: Any, path: KeyPath, value: Any) -> list[str]:
+    """Warnings for a change that does more, or less, than it seems to."""
+    key, before, block = ".".join(path), value_at(data, path), value_at(data, path[:-1])
+    if isinstance(value, dict) and isinstance(before, dict) and (len(path) == 1 or path[-1] in _LISTS_OF_KEYS):
+        dropped = [str(name) for name in before if name not in value and name not in ("source", "basis")]
+        if dropped:
+            return [
+                f"--set {key} replaces the whole block, and so drops its {some(dropped)}. "
+                f"To keep the rest, set one key at a time, as in {key}.{next(iter(value), 'KEY')}."
+            ]
+    if value is not None or before is not None or not isinstance(block, dict):
+        return []
+    if path[-2:-1] == ("at_age",) and "table" in block and path[-2:] not in _CATCH_KEYS and path[-1] in _OPTIONAL:
+        return [f"--set {key}=null leaves any {path[-1]} of the table in use. To leave it out, set at_age.ignore."]
+    nearest = suggest(path[-1], map(str, block))
+    is_free_name = len(path) > 1 and path[-2] in (*_LISTS_OF_KEYS, "indices", "groups", "parameters")
+    return [f"--set {key}=null removes nothing. {nearest}"] if is_free_name and nearest.startswith("Did") else []
+
+
+def _ignore(data: Any, path: KeyPath) -> None:
+    ignored = value_at(data, (*path[:-1], "ignore")) or []
+    set_key(data, (*path[:-1], "ignore"), [*(ignored if isinstance(ignored, list) else [ignored]), path[-1]])
+
+
+def value_at(data: Any, path: KeyPath) -> Any:
+    """None if there is no such key."""
+    for part in path:
+        if isinstance(data, list) and part.isdecimal() and int(part) < len(data):
+            data = data[int(part)]
+        else:
+            data = data.get(part) if isinstance(data, dict) else None
+    return data
 
 
 def set_key(data: Any, path: tuple[str, ...], value: Any) -> None:

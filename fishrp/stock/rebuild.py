@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishrp.models.cohorts import with_same_catches
-from fishrp.stock.groups import pooled
+from fishrp.stock.groups import joined
 from fishrp.stock.stock import Stock
 
 
@@ -39,9 +39,7 @@ def _m_is_changed(stock: Stock) -> bool:
 def _for_each_group(stock: Stock, change: Callable[[Stock], Stock]) -> Stock:
     if not stock.groups:
         return change(stock)
-    groups = tuple(group._replace(stock=change(group.stock)) for group in stock.groups)
-    shares = np.array([group.share for group in groups])
-    return replace(stock, groups=groups, at_age=pooled([group.stock.tables[0] for group in groups], shares))
+    return joined(stock, tuple(group._replace(stock=change(group.stock)) for group in stock.groups))
 
 
 def _with_assessed_m(stock: Stock) -> Stock:

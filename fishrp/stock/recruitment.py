@@ -11,6 +11,7 @@ from fishrp.stock.defaults import Assumption
 from fishrp.stock.origin import Loading
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Given, Priors
+from fishrp.stock.tables.at_age_table import SPAWNING_TIME, AtAgeTable
 from fishrp.stock.units import to_stock_units
 
 
@@ -32,7 +33,7 @@ class Recruitment:
     assumptions: tuple[Assumption, ...]
 
 
-def settle_recruitment(loading: Loading, series: Series | None) -> Recruitment:
+def settle_recruitment(loading: Loading, series: Series | None, at_age: AtAgeTable | None) -> Recruitment:
     """The stock file outranks what the series says of itself, and that outranks the first age."""
     section, ages = loading.sections.stock_recruit, loading.sections.ages
     age = section.recruit_age
@@ -49,6 +50,9 @@ def settle_recruitment(loading: Loading, series: Series | None) -> Recruitment:
         assumptions.append(Assumption(loading.document.problem("stock_recruit.recruits_by", text), doubtful=True))
     if listed_by == "year" and section.lag is None and lag is not None:
         assumptions.append(Assumption(f"stock_recruit.lag: {lag}, the age of the recruits"))
+    doubt = _counted_too_early(age, section.lag, at_age) if listed_by == "year" else ""
+    if doubt:
+        assumptions.append(Assumption(loading.document.problem("stock_recruit.lag", doubt), doubtful=True))
     return Recruitment(
         age=age,
         lag=lag or 0,
@@ -59,6 +63,25 @@ def settle_recruitment(loading: Loading, series: Series | None) -> Recruitment:
         parameters=section.parameters,
         priors=section.priors,
         assumptions=tuple(assumptions),
+    )
+
+
+def _counted_too_early(age: int | None, stated_lag: int | None, at_age: AtAgeTable | None) -> str:
+    """Why the recruits seem to be counted before they were spawned; empty if they do not."""
+    if age is not None and stated_lag is not None and stated_lag < age:
+        return (
+            f"is {stated_lag}, so recruits of age {age} come from a spawning that is later than their birth. "
+            f"Set it to {age}, and if a table lists them by year class, set recruits_by: year_class."
+        )
+    if age != 0 or stated_lag is not None or at_age is None:
+        return ""
+    shares = [np.nan_to_num(at_age[name]).mean() for name in SPAWNING_TIME if name in at_age]
+    if max(shares, default=0) == 0:
+        return ""
+    return (
+        f"is taken to be 0, but recruits of age 0 are counted on 1 January, and spawning comes after {max(shares):.2g} "
+        "of that year's mortality. If they were spawned the year before, as herring aged in winter rings are, set "
+        "it to 1. If the assessment only dates them back to January, set it to 0."
     )
 
 

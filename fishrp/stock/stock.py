@@ -57,6 +57,8 @@ class Stock(Origin):
     weight_powers: dict[str, float]
     # With groups, `at_age` holds only their pooled n, f and m.
     groups: tuple[Group, ...] = ()
+    # In a group's own stock, the mean of all the groups' yearly mean F. A year is closed only if that is zero.
+    fishing_of_all_groups: Reals | None = None
 
     # What the file of at_age.table says besides its quantities.
     assessment: Assessment | None
@@ -111,14 +113,15 @@ class Stock(Origin):
     @property
     def last_catch_year(self) -> int | None:
         """The last year with catch data, if the assessment has later years with surveys only."""
-        return self.assessment.last_catch_year if self.assessment else None
+        return self.at_age.last_catch_year if self.at_age else None
 
     @property
     def plus_group_cells(self) -> Mask:
         """The cells of `at_age` that are, or lie within, their year's plus group."""
-        cells = np.zeros(self.tables[0].shape, dtype=bool)
-        cells[:, -1] = self.ages is not None and self.ages.plus_group
-        return cells
+        table = self.tables[0]
+        rows, columns = table.shape
+        oldest = np.full(rows, columns - 1) if table.oldest_columns is None else table.oldest_columns
+        return (np.arange(columns) >= oldest[:, None]) & (self.ages is not None and self.ages.plus_group)
 
     @cached_property
     def given(self) -> frozenset[str]:
@@ -182,7 +185,7 @@ class Stock(Origin):
         has = f"the groups {', '.join(group.name for group in self.groups)}" if self.groups else "a bycatch_f"
         return MissingInput(
             f"{self.document.source}: {command} cannot yet take a stock with {has}. "
-            "Use spr, fit-sr, brp, advice, project, sensitivity or rm, which can."
+            "Use spr, fit-sr, brp, advice, project, sensitivity, indices or rm, which can."
         )
 
     def lacks_quantities(self, names: list[str], purpose: str = "") -> MissingInput:

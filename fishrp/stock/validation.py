@@ -1,9 +1,10 @@
 """Checks data against a schema, and words each failure for the person who wrote the file."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, get_args, get_origin
 
-from pydantic import BaseModel, ValidationError
+from pydantic import AliasChoices, BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 
 from fishrp.errors import InputError, suggest
 from fishrp.readers.yaml_file import KeyPath
@@ -35,7 +36,7 @@ def validate(schema: type[Model], data: Any, problem: Callable[[KeyPath, str], s
 def _message(schema: type[BaseModel], path: KeyPath, error: Any) -> str:
     kind, text = error["type"], error["msg"].removeprefix("Value error, ")
     if kind == "extra_forbidden":
-        return f"is not a known key. {suggest(path[-1], _keys_at(schema, path[:-1]))}"
+        return f"is not a known key. {suggest(path[-1], keys_beside(schema, path) or [])}"
     if kind in _WORDING:
         return _WORDING[kind]
     if kind in ("value_error", "form"):
@@ -45,18 +46,28 @@ def _message(schema: type[BaseModel], path: KeyPath, error: Any) -> str:
     return f"is {str(error['input'])[:60]}, but must {expected.replace('a valid ', 'a ')}."
 
 
-def _keys_at(schema: type[BaseModel], path: KeyPath) -> list[str]:
-    sections = [schema]
-    for part in path:
-        fields = [
-            field
-            for section in sections
-            for name, field in section.model_fields.items()
-            if part == (field.alias or name)
-        ]
-        # A part that is no field is a list position or a name of the user's own.
-        sections = [inner for field in fields for inner in _sections_in(field.annotation)] or sections
-    return [field.alias or name for section in sections for name, field in section.model_fields.items()]
+def keys_beside(schema: type[BaseModel], path: KeyPath) -> list[str] | None:
+    """The keys that the last part of a path may be. None where the user chooses the names."""
+    sections, are_free = [schema], False
+    for part in path[:-1]:
+        fields = [field for section in sections for key, field in _fields_by_key(section).items() if key == part]
+        if are_free or not fields:
+            # This part is a list position or a name of the user's own.
+            are_free = False
+            continue
+        sections = [inner for field in fields for inner in _sections_in(field.annotation)]
+        are_free = any(get_origin(field.annotation) is dict for field in fields)
+    keys = [key for section in sections for key in _fields_by_key(section)]
+    return None if are_free or not keys else keys
+
+
+def _fields_by_key(section: type[BaseModel]) -> dict[str, FieldInfo]:
+    fields = {}
+    for name, field in section.model_fields.items():
+        aliases = field.validation_alias
+        for key in aliases.choices if isinstance(aliases, AliasChoices) else [field.alias or name]:
+            fields[str(key)] = field
+    return fields
 
 
 def _sections_in(annotation: Any) -> Iterator[type[BaseModel]]:

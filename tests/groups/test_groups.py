@@ -90,10 +90,11 @@ def test_a_group_may_be_closed_to_fishing():
     assert any("all but unfished" in warning for warning in result.notes.warnings)
 
 
-@pytest.mark.parametrize("command", ["simulate", "indices"])
-def test_a_command_that_cannot_take_groups_says_so(command):
+def test_a_command_that_cannot_take_groups_says_so():
     groups = {name: {"recruit_share": 0.5} for name in ("north", "south")}
-    assert "cannot yet take a stock with the groups north, south" in refusal(command, write_assessment(groups=groups))
+    assert "cannot yet take a stock with the groups north, south" in refusal(
+        "simulate", write_assessment(groups=groups)
+    )
 
 
 def test_shares_must_add_up_and_a_groups_fault_names_it():

@@ -116,15 +116,6 @@ def test_years_after_the_last_catch_are_a_forecast_unless_declared():
     assert "2017-2019" in " ".join(analyse("spr", stock, {"settings.last_year": 2019}).notes.defaults)
 
 
-def test_a_gap_that_changes_the_result_stops_the_run():
-    table = assessment()
-    table.loc[cell(table, 2018, 3), "stock_weight"] = np.nan
-    message = refusal("spr", write_assessment(table))
-    assert (
-        "made.csv, line 144: stock_weight is empty for age 3 in 2018" in message and "settings.biology_years" in message
-    )
-
-
 def test_tables_may_cover_different_years_and_ages():
     table = assessment()
     wide = table.pivot(index="year", columns="age", values="stock_weight")

@@ -34,6 +34,9 @@ class AgeModel:
     Arrays run over ages. `selectivity` is F at age per unit of mean F, and `m` is per year.
     `yield_per_catch` is the weight counted as yield for each fish caught, and `output` (index, age)
     the spawning output of each fish alive at spawning. Results are in the units of those two.
+
+    `young_output` is what fish younger than these ages add to each index, per recruit. `present_f` is the mean F
+    under which the recruits were counted.
     """
 
     selectivity: Reals
@@ -43,6 +46,8 @@ class AgeModel:
     f_before_spawning: Reals
     m_before_spawning: Reals
     plus_group: bool
+    present_f: float = 0.0
+    young_output: Reals | float = 0.0
 
     lowest_f: ClassVar[float] = 0.0
 
@@ -51,24 +56,33 @@ class AgeModel:
         fishing = self.selectivity[:, None] * f.ravel()
         numbers = survivorship(fishing + self.m[:, None], self.plus_group)
         caught = numbers * caught_share(fishing, self.m[:, None])
-        spawning = self._spawners(numbers, fishing)
+        spawning = self.output @ self._spawners(numbers, fishing) + np.reshape(self.young_output, (-1, 1))
         return Outputs(
             (self.yield_per_catch @ caught).reshape(f.shape),
-            (self.output @ spawning).reshape(len(self.output), *f.shape),
+            spawning.reshape(len(self.output), *f.shape),
         )
 
     def output_at_age(self, f: float) -> Reals:
-        """Each age's part of the spawning output per recruit, as (index, age)."""
+        """Each age's part of the spawning output per recruit, as (index, age). The first has that of younger fish."""
         fishing = self.selectivity[:, None] * f
         numbers = survivorship(fishing + self.m[:, None], self.plus_group)
-        return self.output * self._spawners(numbers, fishing)[:, 0]
+        output = self.output * self._spawners(numbers, fishing)[:, 0]
+        output[:, 0] += self.young_output
+        return output
 
     def _spawners(self, numbers: Reals, fishing: Reals) -> Reals:
         natural = self.m * self.m_before_spawning
         return numbers * np.exp(-fishing * self.f_before_spawning[:, None] - natural[:, None])
 
     def without_youngest(self, count: int) -> "AgeModel":
-        """The same schedules for a recruit that enters `count` ages later."""
+        """The same schedules for a recruit that enters `count` ages later.
+
+        Younger fish that spawn are in the observed stock size, so they still count. Their numbers per recruit are
+        worked back under the present F, since their survival is part of the stock-recruit curve.
+        """
+        fishing = self.selectivity[:, None] * self.present_f
+        numbers = survivorship(fishing + self.m[:, None], plus_group=False)
+        young = self.output[:, :count] @ self._spawners(numbers, fishing)[:count, 0]
         return AgeModel(
             selectivity=self.selectivity[count:],
             m=self.m[count:],
@@ -77,6 +91,8 @@ class AgeModel:
             f_before_spawning=self.f_before_spawning[count:],
             m_before_spawning=self.m_before_spawning[count:],
             plus_group=self.plus_group,
+            present_f=self.present_f,
+            young_output=(self.young_output + young) / max(numbers[count, 0], np.finfo(float).tiny),
         )
 
 

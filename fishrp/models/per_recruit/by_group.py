@@ -35,7 +35,8 @@ class GroupModel:
     with the groups pooled; for one group that is the usual mean. Below the mean F of the bycatch alone there is no
     directed fishing and the bycatch shrinks, so that F = 0 is the unfished stock.
 
-    Values are per recruit of the age at position `recruit_position`, and leave out younger fish.
+    Values are per recruit of the age at position `recruit_position`. Younger fish add no yield, and add the
+    spawning output that they have under the present effort of 1.
     """
 
     shares: Reals
@@ -61,7 +62,7 @@ class GroupModel:
         yields = self.yield_per_catch[..., None] * caught_share(directed, m + bycatch)
         if self.yield_per_bycatch.any():
             yields = yields + self.yield_per_bycatch[..., None] * caught_share(bycatch, m + directed)
-        spawning = np.tensordot(self.output, self._spawners(numbers, fishing), axes=2)
+        spawning = np.tensordot(self.output, self._spawners(numbers, fishing), axes=2) + self.young_output[:, None]
         return Outputs(
             (numbers * yields).sum(axis=(0, 1)).reshape(f.shape), spawning.reshape(len(self.output), *f.shape)
         )
@@ -74,7 +75,21 @@ class GroupModel:
         """The same for each group, as (index, age, group)."""
         directed, bycatch = self.fishing(np.array([f]))
         spawners = self._spawners(self.numbers(directed + bycatch), directed + bycatch)[..., 0]
-        return (self.output * spawners)[:, self.recruit_position :]
+        output = (self.output * spawners)[:, self.recruit_position :]
+        output[:, 0] += self._young_output_by_group
+        return output
+
+    @property
+    def young_output(self) -> Reals:
+        """What fish below the recruit age add to each index, per recruit. It does not change with F."""
+        return self._young_output_by_group.sum(axis=-1)
+
+    @cached_property
+    def _young_output_by_group(self) -> Reals:
+        fishing = (self.selectivity + self.bycatch_f)[..., None]
+        numbers = survivorship(fishing + self.m[..., None], False) * self.shares[:, None]
+        output = (self.output * self._spawners(numbers, fishing)[..., 0])[:, : self.recruit_position]
+        return output.sum(axis=1) / (numbers[self.recruit_position].sum() + _TINY)
 
     def without_youngest(self, count: int) -> "GroupModel":
         """The same schedules for a recruit that is counted `count` ages later."""

@@ -42,7 +42,7 @@ def _listed_ssb(stock: Stock, series: Series, census: Census) -> None:
             "and the spawning time, or set stock_recruit.spawners: at_age."
         )
     else:
-        stock.notes.warn(f"{finding} The at-age SSB is used.", harmless=True)
+        stock.notes.warn(f"{finding} The at-age SSB is used.")
 
 
 def _recruit_alignment(stock: Stock, series: Series, census: Census) -> None:

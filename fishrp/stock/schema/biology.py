@@ -41,6 +41,7 @@ class Ages(Section):
     first: Age
     last: Age
     plus_group: bool | None = Field(None, description="Whether the last age also holds all older fish.")
+    form_plus_group: bool = Field(False, description="Merge the data's older ages into the last age.")
     fbar: Annotated[tuple[Age, Age], BeforeValidator(_range_from_text)] | None = Field(
         None, description="The first and last age of the mean F."
     )
@@ -49,6 +50,8 @@ class Ages(Section):
     def _in_order(self) -> Self:
         if self.first > self.last:
             raise ValueError(f"runs backwards: first ({self.first}) is above last ({self.last})")
+        if self.form_plus_group and self.plus_group is False:
+            raise ValueError("has form_plus_group, so plus_group cannot be false. Set plus_group: true")
         if self.fbar and not self.first <= self.fbar[0] <= self.fbar[1] <= self.last:
             raise ValueError(f"has fbar {list(self.fbar)}, which must rise within {self.first} to {self.last}")
         return self

@@ -12,6 +12,7 @@ Axis = Literal["age", "length"]
 
 WEIGHTS = ("stock_weight", "catch_weight", "landings_weight", "discards_weight", "bycatch_weight")
 CATCHES = ("catch_n", "landings_n", "discards_n")
+OF_THE_CATCH = ("catch_weight", "landings_weight", "landed_fraction")
 COUNTS = ("n", *CATCHES)
 SPAWNING_TIME = ("f_before_spawning", "m_before_spawning")
 SHARES = ("maturity", "female_maturity", "female_fraction", "landed_fraction", "liver_index", *SPAWNING_TIME)
@@ -31,6 +32,16 @@ class Field:
     by_year: bool
     source: str
     lines: Integers
+    # Cells with nothing behind them, such as the landed share of no catch. Their values only stand in for one.
+    unobserved: Mask | None = None
+    # Whether it was worked out from other quantities, and whether its file or key stated a unit.
+    is_derived: bool = False
+    states_unit: bool = False
+
+    @property
+    def observed(self) -> Mask:
+        known = np.isfinite(self.values)
+        return known if self.unobserved is None else known & ~self.unobserved
 
     def on_years(self, years: Integers) -> Reals:
         """The values for other years than the table's own; NaN for those that it does not cover."""
@@ -61,6 +72,10 @@ class AtAgeTable:
     classes: Reals
     years: Integers
     fields: dict[str, Field]
+    # The column of each year's plus group, if that is not always the last.
+    oldest_columns: Integers | None = None
+    # The last year with catch data, if the assessment has later years with surveys only.
+    last_catch_year: int | None = None
 
     def __contains__(self, name: str) -> bool:
         return name in self.fields
@@ -79,8 +94,21 @@ class AtAgeTable:
             return self.classes
         return self.classes + (self.classes[1] - self.classes[0]) / 2
 
+    @property
+    def has_catch_data(self) -> Mask:
+        """A mask of the rows."""
+        if self.last_catch_year is None or not len(self.years):
+            return np.ones(self.shape[0], dtype=bool)
+        return self.years <= self.last_catch_year
+
     def has_by_year(self, name: str) -> bool:
         return name in self.fields and self.fields[name].by_year
+
+    def fishing_level(self, fbar_columns: slice) -> Reals:
+        """Each year's mean F, or zero if all of it is bycatch."""
+        fbar = self["f"][:, fbar_columns].mean(axis=1)
+        bycatch = self["bycatch_f"][:, fbar_columns].mean(axis=1) if "bycatch_f" in self else 0.0
+        return np.where(np.isclose(fbar, bycatch, rtol=1e-9, atol=0), 0.0, fbar)
 
     def new_field(
         self, name: str, values: Reals | float, source: str, *, by_year: bool = False, lines: Integers | int = 0
@@ -104,6 +132,7 @@ class AtAgeTable:
         return replace(self, fields={known: field for known, field in self.fields.items() if known != name})
 
     def first_years(self, count: int) -> "AtAgeTable":
+        """For a table as it was read, before any cell is marked as unobserved."""
         years = self.years[:count]
         fields = {
             name: replace(field, years=years, values=field.values[:count], lines=field.lines[:count])

@@ -3,14 +3,16 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+import yaml
+
 from fishrp.errors import Problems, some, suggest
-from fishrp.readers.grid import UNNAMED, Assessment, Grid
+from fishrp.readers.grid import UNNAMED, Assessment, Grid, Kind
 from fishrp.readers.names import at_age_header
 from fishrp.stock.origin import Loading
 from fishrp.stock.schema.base import FileBlock
 from fishrp.stock.schema.biology import Biology
-from fishrp.stock.schema.quantities import Quantity, QuantityFile
-from fishrp.stock.tables.at_age_table import ASSESSED_M, Axis
+from fishrp.stock.schema.quantities import NamedCurve, Quantity, QuantityFile, Values
+from fishrp.stock.tables.at_age_table import ASSESSED_M, Axis, Field
 
 
 class Keyed(NamedTuple):
@@ -29,6 +31,20 @@ def keyed_quantities(section_key: str, section: Biology) -> dict[str, Keyed]:
     """The quantities that have a key of their own in this section."""
     values = {name: getattr(section, name) for name in quantity_names(section)}
     return {name: Keyed(f"{section_key}.{name}", given) for name, given in values.items() if given is not None}
+
+
+def how_to_state_unit(loading: Loading, field: Field, unit: str) -> str:
+    """The key and value that read a quantity from where it is now, but in this unit."""
+    key = f"at_{field.axis}"
+    section = getattr(loading.sections, key)
+    given = getattr(section, field.name, None)
+    given = section.table if given is None else given
+    if isinstance(given, Values | NamedCurve | FileBlock):
+        block = given.model_dump(exclude_unset=True)
+    else:
+        block = {"file" if isinstance(given, str) else "values": given}
+    text = yaml.safe_dump(block | {"unit": unit}, default_flow_style=True, sort_keys=False, width=10_000)
+    return f"{key}.{field.name}: {text.strip()}"
 
 
 def read_grids(loading: Loading, axis: Axis, section: Biology, keyed: dict[str, Keyed]) -> dict[str, Grid]:
@@ -75,7 +91,8 @@ def _read_table(loading: Loading, axis: Axis, reference: str | FileBlock, names:
         if hint.startswith("Did"):
             loading.notes.warn(f"{path}: '{header}' is not used. {hint}")
         else:
-            loading.notes.warn(f"{path}: '{header}' is not used.", harmless=True)
+            # A column of the user's own may be a quantity under a name that is not known. A model's slots are not.
+            loading.notes.warn(f"{path}: '{header}' is not used.", harmless=assessment.kind > Kind.TABLE)
     return grids
 
 

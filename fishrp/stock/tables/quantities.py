@@ -36,8 +36,10 @@ def build_table(
             field = _from_grid(loading, table, name, grid)
             if name in CATCHES:
                 field = _without_negative_catches(field, loading.notes)
-            if not np.isnan(field.values).all() or name in keyed:
+            if not np.isnan(field.values).all() or name in keyed or name in section.if_empty:
                 table = table.with_field(_adjusted(field, section, loading.notes))
+            else:
+                loading.notes.method(f"The {name} in the table is empty throughout, and is not used.")
     # Other curves can be functions of length or weight, so those come first.
     for name in sorted(keyed.keys() - grids.keys(), key=lambda name: (name != "length", name != "stock_weight", name)):
         with problems.collect():
@@ -94,7 +96,8 @@ def _from_grid(loading: Loading, table: AtAgeTable, name: str, grid: Grid) -> Fi
     scale = to_stock_units(loading.sections.units, name, grid.unit, grid.source, loading.notes)
     values.flat[cells] = grid.values[inside] * scale
     lines.flat[cells] = grid.lines[inside]
-    return table.new_field(name, values, grid.source, by_year=grid.years is not None, lines=lines)
+    field = table.new_field(name, values, grid.source, by_year=grid.years is not None, lines=lines)
+    return replace(field, states_unit=grid.unit is not None)
 
 
 def _report_outside(loading: Loading, table: AtAgeTable, name: str, grid: Grid, outside: Mask) -> None:
@@ -106,9 +109,15 @@ def _report_outside(loading: Loading, table: AtAgeTable, name: str, grid: Grid, 
     if refused.any():
         cell = np.argmax(refused)
         place = f"{grid.source}, line {grid.lines[cell]}" if grid.lines[cell] else grid.source
+        remedy = f"Correct it or the {axis}s section."
+        if axis == "age" and grid.classes[cell] > last:
+            remedy = (
+                f"Set ages.last: {grid.classes.max():g}, or merge the older fish into age {last:g} with "
+                "ages.form_plus_group: true."
+            )
         raise InputError(
             f"{place}: {axis} {grid.classes[cell]:g} is not one of the {axis}s {first:g} to {last:g} that the stock "
-            f"file declares. Correct it or the {axis}s section; fishrp does not form a plus group itself."
+            f"file declares. {remedy}"
         )
     labels = some(f"{label:g}" for label in np.unique(grid.classes[outside]))
     finding = f"{grid.source}: {axis} {labels} is outside {first:g} to {last:g} and is not used."
@@ -116,6 +125,8 @@ def _report_outside(loading: Loading, table: AtAgeTable, name: str, grid: Grid, 
     has_plus_group = axis == "age" and ages is not None and ages.plus_group is not False
     if has_plus_group and name not in COUNTS and (grid.classes > last).any():
         loading.notes.warn(f"{finding} The plus group takes the values of age {last:g} alone.")
+    elif name in (*COUNTS, "f") and (grid.values[outside] > 0).any():
+        loading.notes.warn(f"{finding} Those fish add nothing to the stock or the yield.")
     else:
         loading.notes.warn(finding, harmless=True)
 
@@ -139,6 +150,10 @@ def _from_key(loading: Loading, table: AtAgeTable, name: str, keyed: Keyed, cova
         values, by_year = _from_curve(loading, table, key, given, covariates)
     else:
         values = np.array(given.values if isinstance(given, Values) else given, dtype=float)
+        ages = loading.sections.ages
+        if values.ndim and table.axis == "age" and ages is not None and len(values) == ages.last - ages.first + 1:
+            # Where a plus group is formed, a list may end with it.
+            values = np.pad(values, (0, len(table.classes) - len(values)), mode="edge")
         if values.ndim and len(values) != len(table.classes):
             first, last = table.classes[[0, -1]]
             raise loading.error(
@@ -149,7 +164,7 @@ def _from_key(loading: Loading, table: AtAgeTable, name: str, keyed: Keyed, cova
     place = loading.document.place(tuple(key.split(".")))
     unit = given.unit if isinstance(given, Values | NamedCurve) else None
     scale = to_stock_units(loading.sections.units, name, unit, place, Notes())
-    return table.new_field(name, values * scale, place, by_year=by_year)
+    return replace(table.new_field(name, values * scale, place, by_year=by_year), states_unit=unit is not None)
 
 
 def _from_curve(

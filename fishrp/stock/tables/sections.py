@@ -4,18 +4,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fishrp import limits
+from fishrp.errors import InputError
 from fishrp.models import Reals
 from fishrp.readers.grid import Assessment, Grid
 from fishrp.readers.series import Series
 from fishrp.result import Notes
 from fishrp.stock.indices import factor_axis, factor_name
 from fishrp.stock.origin import Loading
-from fishrp.stock.schema.biology import AtAge
+from fishrp.stock.schema.biology import Ages, AtAge
 from fishrp.stock.tables.at_age_table import ASSESSED_M, AtAgeTable, Axis, Field
 from fishrp.stock.tables.discards import with_discards
 from fishrp.stock.tables.files import Keyed, keyed_quantities, read_grids
 from fishrp.stock.tables.forecast import without_forecast
+from fishrp.stock.tables.formed_plus_group import with_plus_group_formed
 from fishrp.stock.tables.impossible import refuse_impossible
+from fishrp.stock.tables.moving_plus_group import with_fish_counted_once, with_plus_group_settled
 from fishrp.stock.tables.quantities import build_table
 
 
@@ -38,15 +42,23 @@ def read_at_age(loading: Loading, covariates: Series | None) -> ByAge:
         raise loading.lacks("the ages section", "ages: {first: 1, last: 10, plus_group: true, fbar: [2, 6]}")
     keyed = keyed_quantities("at_age", section) | _index_factors(loading, "age")
     grids = read_grids(loading, "age", section, keyed)
-    classes = np.arange(ages.first, ages.last + 1, dtype=float)
+    classes = np.arange(ages.first, _oldest_age(loading, ages, grids) + 1, dtype=float)
     assessment = loading.assessment(section.table) if section.table else None
-    whole = build_table(loading, section, axis="age", classes=classes, grids=grids, keyed=keyed, covariates=covariates)
-    table = without_forecast(loading, whole, assessment.last_catch_year if assessment else None)
-    refuse_impossible(table, loading.notes)
-    table = with_discards(table, loading.notes)
-    benchmark = None
+
+    def built(loading: Loading, grids: dict[str, Grid]) -> AtAgeTable:
+        table = build_table(
+            loading, section, axis="age", classes=classes, grids=grids, keyed=keyed, covariates=covariates
+        )
+        return replace(table, last_catch_year=assessment.last_catch_year if assessment else None)
+
+    whole = built(loading, grids)
+    assessed = without_forecast(loading, whole)
+    table, benchmark = _settled(loading, ages, assessed), None
     if loading.sections.settings.benchmark:
-        benchmark = _benchmark(loading, section, table, grids=grids, keyed=keyed, covariates=covariates)
+        # The yearly table has said all that there is to say about these files.
+        quiet = replace(loading, notes=Notes())
+        held = built(quiet, {name: _held_at_benchmark(grid, whole) for name, grid in grids.items()})
+        benchmark = _settled(quiet, ages, held.first_years(assessed.shape[0])).without(ASSESSED_M)
     return ByAge(
         table=table.without(ASSESSED_M),
         assessment=assessment,
@@ -54,6 +66,31 @@ def read_at_age(loading: Loading, covariates: Series | None) -> ByAge:
         assessed_m=_assessed_m(table, section),
         next_n=_next_n(whole, table),
     )
+
+
+def _oldest_age(loading: Loading, ages: Ages, grids: dict[str, Grid]) -> int:
+    """The last age to read, which is the data's own if a plus group is to be formed."""
+    if not ages.form_plus_group:
+        return ages.last
+    if "n" not in grids:
+        raise loading.error("ages.form_plus_group", "needs a table of n, by which to average the older ages. Add one.")
+    oldest = int(grids["n"].classes.max())
+    if oldest > limits.AGE:
+        raise InputError(f"{grids['n'].source}: age {oldest} passes the limit of {limits.AGE}. Correct it.")
+    if oldest <= ages.last:
+        text = f"changes nothing, as the numbers end at age {oldest}. Lower ages.last."
+        loading.notes.warn(loading.document.problem("ages.form_plus_group", text))
+    return max(oldest, ages.last)
+
+
+def _settled(loading: Loading, ages: Ages, table: AtAgeTable) -> AtAgeTable:
+    refuse_impossible(loading, table)
+    table = with_plus_group_settled(table, ages.plus_group is not False, loading.notes)
+    table = with_fish_counted_once(with_discards(table, loading.notes))
+    if table.classes[-1] > ages.last:
+        loading.notes.method(f"Ages {ages.last} to {table.classes[-1]:g} are merged into one plus group.")
+        table = with_plus_group_formed(table, ages.last - ages.first)
+    return table
 
 
 def _assessed_m(table: AtAgeTable, section: AtAge) -> Field | None:
@@ -69,30 +106,12 @@ def _assessed_m(table: AtAgeTable, section: AtAge) -> Field | None:
 def _next_n(whole: AtAgeTable, assessed: AtAgeTable) -> Reals | None:
     if not whole.has_by_year("n") or len(whole.years) == len(assessed.years):
         return None
-    numbers = whole["n"][len(assessed.years)]
+    numbers, last = whole["n"][len(assessed.years)].copy(), len(assessed.classes) - 1
+    if assessed.oldest_columns is not None:
+        numbers[assessed.oldest_columns[-1] + 1 :] = np.nan_to_num(numbers[assessed.oldest_columns[-1] + 1 :])
+    numbers = np.append(numbers[:last], numbers[last:].sum())
     is_sound = (numbers[1:] >= 0).all() and (numbers > 0).any()
     return np.where(numbers >= 0, numbers, np.nan) if is_sound else None
-
-
-def _benchmark(
-    loading: Loading,
-    section: AtAge,
-    table: AtAgeTable,
-    *,
-    grids: dict[str, Grid],
-    keyed: dict[str, Keyed],
-    covariates: Series | None,
-) -> AtAgeTable:
-    """The table once more, with each quantity that has a benchmark schedule held at it in every year."""
-    held = {name: _held_at_benchmark(grid, table) for name, grid in grids.items()}
-    # The yearly table has said all that there is to say about these files.
-    quiet = replace(loading, notes=Notes())
-    whole = build_table(
-        quiet, section, axis="age", classes=table.classes, grids=held, keyed=keyed, covariates=covariates
-    )
-    benchmark = whole.first_years(len(table.years)) if len(table.years) else whole
-    refuse_impossible(benchmark, quiet.notes)
-    return with_discards(benchmark, quiet.notes).without(ASSESSED_M)
 
 
 def _held_at_benchmark(grid: Grid, table: AtAgeTable) -> Grid:
@@ -123,7 +142,7 @@ def read_at_length(loading: Loading, covariates: Series | None) -> AtAgeTable | 
         loading, section, axis="length", classes=classes, grids=grids, keyed=keyed, covariates=covariates
     )
     table = without_forecast(loading, table)
-    refuse_impossible(table, loading.notes)
+    refuse_impossible(loading, table)
     return table
 
 

@@ -69,8 +69,9 @@ def test_groups_that_are_alike_behave_as_one():
     names = ("selectivity", "m", "yield_per_catch", "output", "f_before_spawning", "m_before_spawning")
     twins = made_up(2, **{name: np.repeat(getattr(one, name), 2, axis=-1) for name in names})
     columns = {name: getattr(one, name)[..., 0] for name in names}
-    columns["selectivity"] = columns["selectivity"] / columns["selectivity"][FBAR].mean()
-    plain = AgeModel(**columns, plus_group=True)
+    present_f = columns["selectivity"][FBAR].mean()
+    columns["selectivity"] = columns["selectivity"] / present_f
+    plain = AgeModel(**columns, plus_group=True, present_f=present_f)
     assert f_tenth(twins) == pytest.approx(f_tenth(plain), rel=1e-6)
     f = np.array([0.0, 0.3, 9.0])
     assert twins.without_youngest(2).at(f).spawning == pytest.approx(plain.without_youngest(2).at(f).spawning)
