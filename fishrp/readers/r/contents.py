@@ -21,6 +21,10 @@ _STOCK_SLOTS = (
     *("catch.n", "catch.wt", "landings.n", "landings.wt", "discards.n", "discards.wt"),
     *("catch", "landings", "stock"),
 )
+# The members of such a fit are the single-stock fits that it started from, and not its results.
+_SEVERAL_STOCKS = (
+    "it is a SAM fit of several stocks together (class msam). In R, make an FLStock of each, and save one."
+)
 # What numpy and Python raise when an object does not have the shape that its class promises.
 _MALFORMED = (ValueError, IndexError, OverflowError, TypeError, struct.error)
 
@@ -39,6 +43,9 @@ def contents_of(data: bytes, source: str) -> list[Saved]:
 
 def _search(candidate: RObject, name: str, depth: int) -> Iterator[Saved]:
     if not (candidate.members or candidate.is_s4):
+        return
+    if "msam" in candidate.classes:
+        yield Saved(name, SAM, is_stock=True, depth=depth, problem=_SEVERAL_STOCKS)
         return
     if "sam" in candidate.classes or {"stock.n", "harvest"} <= candidate.attributes.keys():
         yield _lifted(candidate, name, depth)

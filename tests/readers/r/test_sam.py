@@ -68,3 +68,9 @@ def test_a_last_year_of_surveys_alone_is_marked():
 def test_a_fit_that_is_not_reproduced_is_refused_with_both_numbers(changes, words):
     with pytest.raises(InputError, match=f"{words}.* in 2012, but it reports"):
         read(**changes)
+
+
+def test_the_starting_fits_within_a_fit_of_several_stocks_are_not_taken_for_its_results():
+    fit = r.named_list({"north": r.sam_fit()}, **{"class": r.strings("msam", "samset")})
+    with pytest.raises(InputError, match="several stocks together"):
+        read_assessment(r.rds(fit), "fit.rds")
