@@ -1,4 +1,4 @@
-"""The ways in which assessment models state F, other than as a mean over ages. Methot and Wetzel (2013).
+"""The ways in which assessment models state F, other than as a mean over ages, as Stock Synthesis and BAM do.
 
 No fixed factor links them to the mean F, so each is worked out from the equilibrium numbers at age.
 """
