@@ -60,13 +60,18 @@ def _grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, lis
     return groups
 
 
+def _varying(rows: list[Row]) -> list[str]:
+    """The columns that tell these rows' cases apart."""
+    return [key for key in _KEYS if len({row[key] for row in rows} - {""}) > 1]
+
+
 def blocks(rows: list[Row], *, ices: bool = False, intervals: bool = True) -> list[Block]:
     """Summary rows as tables of quantities against cases, with a section for each index if there are several."""
 
     def cell(row: Row) -> str:
         return _cell(row, ices=ices, intervals=intervals)
 
-    varying = [key for key in _KEYS if len({row[key] for row in rows} - {""}) > 1]
+    varying = _varying(rows)
     by_index = _grouped(rows, lambda row: row["index"])
     in_sections = "index" in varying and "model" in varying and len(by_index) <= _MOST_INDEX_SECTIONS
     if "stock" in varying or not in_sections:
@@ -143,17 +148,22 @@ def case_name(row: Row, columns: Iterable[str]) -> str:
 def doubts(rows: list[Row]) -> list[str]:
     """Why values are weak or undefined, each reason once."""
     doubtful = [row for row in rows if row["status"] != "ok"]
-    columns = ("stock", "scenario", "model") if len({row["stock"] for row in rows}) > 1 else ("scenario", "model")
-    remarks = []
+    columns, remarks = _varying(rows), []
     for (status, reason), group in _grouped(doubtful, lambda row: (row["status"], row["reason"])).items():
         subject = some(dict.fromkeys(row["quantity"] for row in group), 4)
-        cases = [case for case in dict.fromkeys(case_name(row, columns) for row in group) if case]
+        cases = [case for case in dict.fromkeys(_doubtful_case(row, columns) for row in group) if case]
         if cases:
             subject += f" ({some(cases, 3)})"
         if status == "weak":
             subject = f"{WEAK_MARK} {subject}"
         remarks.append(f"{subject} {status}: {reason}.")
     return remarks
+
+
+def _doubtful_case(row: Row, columns: list[str]) -> str:
+    """A scenario such as "Ricker curve" names its model already."""
+    is_named = row["model"] in row["scenario"].lower()
+    return case_name(row, [column for column in columns if not (column == "model" and is_named)])
 
 
 def opening_block(saved: Saved) -> Block | None:
