@@ -58,6 +58,7 @@ def parse_options(command: str, options: Mapping[str, Any]) -> Any:
 
 
 def run_analysis(command: str, stock: "Stock", options: Any) -> "Result":
+    """The one way in which a command is run: from the command line, in a batch, or from Python."""
     from fishrp.stock.load import changed_stock
 
     result = analysis(command).run(changed_stock(stock, options.stock_overrides()), options)

@@ -88,7 +88,8 @@ def _files(batch: Batch, done: Done, setup: Setup) -> dict[str, bytes]:
 
 def _largest_effects(effects: "pd.DataFrame") -> "pd.DataFrame":
     sizes = effects.assign(size=effects["percent"].abs()).groupby(["stock", "command", "quantity"], sort=False)["size"]
-    largest = effects.loc[sizes.idxmax()]
+    largest = effects.loc[sizes.idxmax()].copy()
+    largest.loc[largest["percent"] == 0, ["factor", "level"]] = "none", ""
     status = largest["status"].where(largest["base_status"] == "ok", largest["base_status"])
     return largest[["stock", "command", "quantity", "base", "factor", "level", "value", "percent"]].assign(
         status=status

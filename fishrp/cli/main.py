@@ -26,7 +26,7 @@ class _ByQuestion(click.Group):
         questions = {name: declaration(name).question for name in COMMANDS}
         questions |= {command.name or "": Question.MANY for command in batches.COMMANDS}
         questions |= {command.name or "": Question.FILES for command in stock_files.COMMANDS}
-        sections = {"New here? Start with these three.": [name for name in _FIRST_STEPS if name in questions]}
+        sections = {"New here? Start with these three.": list(_FIRST_STEPS)}
         for question in Question:
             sections[question.value] = [name for name in questions if questions[name] is question]
         widest = max(len(name) for name in questions)

@@ -30,7 +30,8 @@ def add_my_files(folder):
 
 def killed_at(step, folder):
     """Save in a child process that is killed just before its nth operation on files."""
-    if (child := os.fork()) == 0:
+    child = os.fork()
+    if child == 0:
         steps = count()
 
         def audit(event, _):
@@ -93,7 +94,8 @@ def test_a_real_write_failure_is_explained_and_the_next_run_carries_on():
 
 def test_two_runs_on_one_folder_never_mix():
     def write_often(text):
-        if (child := os.fork()) == 0:
+        child = os.fork()
+        if child == 0:
             code = 1
             try:
                 for _ in range(40):
