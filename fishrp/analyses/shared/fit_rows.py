@@ -33,16 +33,8 @@ def add_curve_rows(
         """A posterior is summed up by the median of its draws."""
         return None if estimate.posterior else value[0]
 
-    for name, unit in curve.parameters.items():
-        spread.add(
-            rows,
-            name,
-            value=central(getattr(curve, name)),
-            draws=draws.ranked_parameter(name) if draws else None,
-            unit=unit.format(R=recruit_unit(stock), S=estimate.index.unit),
-            note=_parameter_note(estimate, name, options),
-            weak=estimate.weak,
-        )
+    for name in curve.parameters:
+        _add_parameter_row(stock, estimate, name, options, rows, spread)
     if best:
         spread.add(
             rows, "sigma", central(best.sigma), drawn.sigma if drawn else None, "ln recruits", weak=estimate.weak
@@ -111,15 +103,32 @@ def add_threshold_row(
     )
 
 
-def _parameter_note(estimate: Estimate, name: str, options: FitOptions) -> str:
-    curve = estimate.curve
+def _add_parameter_row(
+    stock: Stock, estimate: Estimate, name: str, options: FitOptions, rows: Summary, spread: Spread
+) -> None:
+    curve, draws = estimate.curve, estimate.draws
+    value = getattr(curve, name)
+    drawn = draws.ranked_parameter(name) if draws else None
+    note = ""
     if estimate.best is None:
-        return GIVEN
-    if name == "a":
-        return f"{curve.equation}; {'bias-corrected' if options.bias_correction else 'no bias correction'}"
-    if name == curve.fixable and fixed_parameter(curve.name, options) is not None:
-        return "fixed, not fitted"
-    return ""
+        note = GIVEN
+    elif name == "a":
+        note = f"{curve.equation}; {'bias-corrected' if options.bias_correction else 'no bias correction'}"
+    elif name == curve.fixable and fixed_parameter(curve.name, options) is not None:
+        note = "fixed, not fitted"
+        drawn = getattr(draws, name) if draws else None
+    elif np.isnan(curve.ranked_parameter(name)[0]):
+        value = np.array([np.nan])
+    spread.add(
+        rows,
+        name,
+        value=estimate.central(value, drawn),
+        draws=drawn,
+        unit=curve.parameters[name].format(R=recruit_unit(stock), S=estimate.index.unit),
+        note=note,
+        weak=estimate.weak,
+        undefined=f"{NO_DECLINE}, so every value fits them alike",
+    )
 
 
 def add_model_choice(estimates: Sequence[Estimate], summary: Summary) -> None:

@@ -80,3 +80,11 @@ def test_advice_projects_on_it():
 
 def test_it_is_never_a_default():
     assert select(analyse("brp", sigmoid_series(), uncertainty="none").summary, model="depensatory").empty
+
+
+def test_flat_recruitment_says_nothing_of_c():
+    ssb = np.linspace(200, 2000, 12)
+    result = analyse(
+        "fit-sr", write_stock(stock_recruit=write_series(ssb, 100 - ssb / 100)), model="depensatory", draws=9
+    )
+    assert (result.row("c")["status"], result.row("Bcollapse")["status"]) == ("undefined", "undefined")

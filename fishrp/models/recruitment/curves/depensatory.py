@@ -95,6 +95,10 @@ class Depensatory(BevertonHolt):
         distance = position[:, None] - logs.x
         return Shape(position=position, exponent=c, g=distance - softplus(c[:, None] * distance))
 
+    def ranked_parameter(self, name: str) -> Reals:
+        """A curve that is flat throughout the data fits alike with any c."""
+        return np.where(self._is_flat(), np.nan, self.c) if name == "c" else super().ranked_parameter(name)
+
     @classmethod
     def unscaled_residuals(cls, spawners: Reals, recruits: Reals, b: Reals, c: Reals) -> Reals:
         return np.log(recruits) + softplus(c[:, None] * np.log(b[:, None] / spawners))
