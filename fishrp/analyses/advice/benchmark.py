@@ -21,6 +21,7 @@ from fishrp.stock.given_curves import given_parameters
 from fishrp.stock.stock import Stock
 
 _USUAL_YEARS = 10
+_YEAR_SETTINGS = ("biology_years", "selectivity_years")
 
 
 @dataclass(frozen=True)
@@ -119,11 +120,17 @@ def _step(stock: Stock, index: Index, settings: Options, prefix: str, notes: Not
 
     curves = choose_curves(stock, index, settings, notes, years_option=option_behind("years"))
     require_errors(stock, curves, notes)
-    for name in ("biology_years", "selectivity_years"):
-        if getattr(settings, name) is not None:
-            stock = _with_years(stock, name, getattr(settings, name), settings.name_of(option_behind(name)))
+    keys = {name: settings.name_of(option_behind(name)) for name in _YEAR_SETTINGS if getattr(settings, name)}
+    for name, key in keys.items():
+        stock = _with_years(stock, name, getattr(settings, name), key)
     averaging = Averaging(_USUAL_YEARS, biology=settings.average_biology, selectivity=settings.average_selectivity)
-    return Step(settings, curves, projected_biology(stock, [index], settings, averaging, notes))
+    try:
+        return Step(settings, curves, projected_biology(stock, [index], settings, averaging, notes))
+    except InputError as error:
+        for name, key in keys.items():
+            if f"settings.{name}" in str(error):
+                raise InputError(f"{error}\nHere {key} takes the place of settings.{name}, so change that.") from None
+        raise
 
 
 def _with_years(stock: Stock, setting: str, years: YearChoice, key: str) -> Stock:

@@ -65,11 +65,15 @@ class DensityDependence:
 
 @dataclass(frozen=True)
 class Biology:
-    """Ages run from the recruit age, which is `lag` years after spawning. Recruitment depends on the first index."""
+    """Ages run from the recruit age, which is `lag` years after spawning. Recruitment depends on the first index.
+
+    `young_output` is what fish below the recruit age add to each index, for each of the year's recruits.
+    """
 
     groups: tuple[Group, ...]
     plus_group: bool
     lag: int
+    young_output: Reals | None = None
     effort: EffortScale | None = None
     density: DensityDependence | None = None
 
@@ -87,7 +91,8 @@ class Biology:
 
     @property
     def greatest_output(self) -> float:
-        return max(float(group.output.max()) for group in self.groups)
+        of_young = 0.0 if self.young_output is None else float(self.young_output.max())
+        return max(of_young, *(float(group.output.max()) for group in self.groups))
 
     def part(self, replicates: slice) -> "Biology":
         """Only the slopes of a response to density can differ between replicates."""
@@ -98,6 +103,6 @@ class Biology:
     def rescaled(self, output_unit: float, number_unit: float) -> "Biology":
         """The same biology with a fish's output counted in one unit, for numbers that are counted in the other."""
         groups = tuple(replace(group, output=group.output / output_unit) for group in self.groups)
-        if self.density is None:
-            return replace(self, groups=groups)
-        return replace(self, groups=groups, density=replace(self.density, weights=self.density.weights * number_unit))
+        young_output = None if self.young_output is None else self.young_output / output_unit
+        density = None if self.density is None else replace(self.density, weights=self.density.weights * number_unit)
+        return replace(self, groups=groups, young_output=young_output, density=density)

@@ -106,6 +106,8 @@ class Population:
             if self._schedules.spawns_late:
                 self._work *= np.exp(self._fishing * self._schedules.minus_f_before_spawning)
             self._known_spawning[index] = _total(self._work)
+            if self.biology.young_output is not None:
+                self._known_spawning[index] += float(self.biology.young_output[index]) * self.numbers[0].sum(axis=0)
         return self._known_spawning[index]
 
     def catch_at(self, f: Reals) -> Reals:
@@ -211,7 +213,7 @@ class _Schedules:
         self.recruit_share = np.array([group.recruit_share for group in biology.groups], dtype=precision)[:, None, None]
         self.has_bycatch = bool(self.bycatch_f.any())
         self.spawns_late = bool(self.minus_f_before_spawning.any())
-        self.recruits_spawn = bool(self.output[:, 0].any())
+        self.recruits_spawn = bool(self.output[:, 0].any()) or biology.young_output is not None
 
 
 def _drawn(table: Reals, years: Integers) -> Reals:

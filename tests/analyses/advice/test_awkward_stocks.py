@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from fishrp.result import select
-from tests.helpers import analyse, assessment, write_assessment, write_series, write_stock
+from tests.helpers import analyse, assessment, refusal, write_assessment, write_series, write_stock
 
 QUICK = {"draws": 40, "projection_years": 60, "keep_years": 20}
 COARSE = QUICK | {"f_grid": "0:1.5:0.25"}
@@ -80,6 +80,29 @@ def test_a_closed_year_is_left_out_of_the_selectivity_years():
     expected = analyse("advice", write_assessment(), skipping, blim=300, **COARSE)
     medians = [each.tables["quantiles"]["p50"].to_numpy() for each in (result, expected)]
     assert medians[0] == approx(medians[1], rel=0.01)
+
+
+def test_chosen_years_that_were_all_closed_are_refused_under_their_own_name():
+    table = assessment()
+    closed = write_assessment(
+        table.assign(f=table["f"].where(table["year"] != 2016, 0)), advice={"selectivity_years": 2016}
+    )
+    assert "advice.selectivity_years takes the place" in refusal("advice", closed)
+    assert analyse("advice", closed, {"advice.selectivity_years": 2015}, **COARSE).value("Fmsy_uncapped") > 0
+
+
+def test_fish_that_spawn_before_they_recruit_count_in_the_stock():
+    at_age = {"f": [0, 0.3, 0.3], "maturity": [0.5, 1, 1]}
+    stock = write_stock(
+        ages={"fbar": [2, 3]},
+        at_age=at_age,
+        stock_recruit={"recruit_age": 2, "parameters": {"bevholt": {"a": 1000, "b": 500}}},
+    )
+    options = {"given_curves": True, "recruitment_sd": 0, "fcv": 0, "draws": 2, "keep_years": 2, "blim": 500}
+    scan = analyse("advice", stock, f_grid="0:0.4:0.4", **options).tables["quantiles"]
+    survival = np.exp(-0.2 - np.array([0, 0.4]))
+    spr = 0.5 * np.exp(0.2) + 2 + 3 * survival / (1 - survival)
+    assert select(scan, run="advice error", variable="ssb")["p50"].to_numpy() == approx(1000 * spr - 500, rel=1e-4)
 
 
 def test_a_gap_among_the_resampled_years_takes_the_mean_of_the_others():

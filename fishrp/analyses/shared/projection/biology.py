@@ -10,13 +10,13 @@ from fishrp.errors import MissingInput
 from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.groups import group_model, group_years, groups_of, needs_group_model
 from fishrp.inputs.indices import Index
-from fishrp.inputs.schedules import age_model, ages_before_recruitment
+from fishrp.inputs.schedules import age_model, ages_before_recruitment, young_spawners_doubt
 from fishrp.models import Reals
-from fishrp.models.per_recruit.by_age import survivorship
+from fishrp.models.per_recruit.by_age import AgeModel, survivorship
 from fishrp.models.per_recruit.by_group import GroupModel
 from fishrp.models.per_recruit.f_points import F_LIMIT
 from fishrp.models.projection.biology import Biology, DensityDependence, EffortScale, Group
-from fishrp.result import Notes
+from fishrp.result import Notes, join_notes
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import biomass_scale
 
@@ -32,16 +32,17 @@ class Averaging:
 
 @dataclass(frozen=True)
 class ProjectedBiology:
-    """`bycatch_f` is the mean F of the bycatch alone."""
+    """`bycatch_f` is the mean F of the bycatch alone, and `doubt` is why the schedules make results weak."""
 
     schedules: Biology
     f_status_quo: float
+    doubt: str
     bycatch_f: float = 0.0
     dependence: density.DensityDependence | None = None
 
     @property
     def weak(self) -> str:
-        return self.dependence.weak if self.dependence else ""
+        return join_notes(self.doubt, self.dependence.weak if self.dependence else "")
 
     def with_drawn_slopes(self, count: int, seed: int) -> Biology:
         """The schedules, with any response to density as uncertain among the replicates as its estimate is."""
@@ -68,11 +69,12 @@ def projected_biology(
             )
         return _of_groups(stock, indices, averaging, skipped, notes)
     means = AveragingYears.of(stock, stock.tables[0], notes, averaging.usual_years)
-    plus_group = age_model(means, indices).plus_group
-    group = _group(means, indices, averaging, skipped)
-    schedules = Biology(groups=(group,), plus_group=plus_group, lag=stock.recruitment.lag)
-    _refuse_immortal(stock, schedules)
-    biology = ProjectedBiology(schedules, f_status_quo=float(means.fbar().mean()))
+    model = age_model(means, indices)
+    biology = ProjectedBiology(
+        schedules=_joined(stock, [_group(means, indices, averaging, skipped)], model, skipped),
+        f_status_quo=model.present_f,
+        doubt=young_spawners_doubt(stock, model, skipped, notes),
+    )
     if settings.density_dependence:
         return _responding_to_density(biology, means, indices, averaging, skipped)
     if stock.density_dependence.model_fields_set:
@@ -100,9 +102,16 @@ def _group(means: AveragingYears, indices: list[Index], averaging: Averaging, sk
     )
 
 
-def _refuse_immortal(stock: Stock, schedules: Biology) -> None:
-    if schedules.plus_group and min(group.m[:, -1].min() for group in schedules.groups) < 1e-4:
+def _joined(stock: Stock, groups: list[Group], model: AgeModel | GroupModel, skipped: int) -> Biology:
+    if model.plus_group and min(group.m[:, -1].min() for group in groups) < 1e-4:
         raise stock.error("at_age.m", "is zero in the plus group in one of the biology years. Raise it.")
+    young_output = np.asarray(model.without_youngest(skipped).young_output)
+    return Biology(
+        groups=tuple(groups),
+        plus_group=model.plus_group,
+        lag=stock.recruitment.lag,
+        young_output=young_output if young_output.any() else None,
+    )
 
 
 def _of_groups(
@@ -111,9 +120,7 @@ def _of_groups(
     """One effort scales every group, as in the per-recruit model, which also says what mean F an effort gives."""
     model = group_model(stock, indices, notes, averaging.usual_years)
     years = [group_years(group.stock, notes, averaging.usual_years) for group in groups_of(stock)]
-    if not averaging.selectivity and any(not np.array_equal(each.fishery, years[0].fishery) for each in years):
-        notes.warn("The groups were not fished in the same years, so selectivity is averaged and not resampled.")
-        averaging = replace(averaging, selectivity=True)
+    averaging = _for_all_groups(averaging, years, notes)
     shares = _shares_at_recruitment(model, skipped)
     groups = []
     for position, means in enumerate(years):
@@ -134,9 +141,23 @@ def _of_groups(
         )
     mean_f = np.union1d([0.0, model.lowest_f], np.geomspace(1e-4, F_LIMIT, 300))
     effort = EffortScale(mean_f, *model.effort_for(mean_f))
-    schedules = Biology(groups=tuple(groups), plus_group=model.plus_group, lag=stock.recruitment.lag, effort=effort)
-    _refuse_immortal(stock, schedules)
-    return ProjectedBiology(schedules, f_status_quo=float(model.mean_f(np.ones(1))[0]), bycatch_f=model.lowest_f)
+    return ProjectedBiology(
+        schedules=replace(_joined(stock, groups, model, skipped), effort=effort),
+        f_status_quo=float(model.mean_f(np.ones(1))[0]),
+        doubt=young_spawners_doubt(stock, model, skipped, notes),
+        bycatch_f=model.lowest_f,
+    )
+
+
+def _for_all_groups(averaging: Averaging, years: list[AveragingYears], notes: Notes) -> Averaging:
+    """One year is drawn for all the groups, which needs them to have the same years."""
+    if not averaging.biology and any(not np.array_equal(each.biology, years[0].biology) for each in years):
+        notes.warn("The groups do not have the same biology years, so biology is averaged and not resampled.")
+        averaging = replace(averaging, biology=True)
+    if not averaging.selectivity and any(not np.array_equal(each.fishery, years[0].fishery) for each in years):
+        notes.warn("The groups do not have the same selectivity years, so selectivity is averaged and not resampled.")
+        averaging = replace(averaging, selectivity=True)
+    return averaging
 
 
 def _shares_at_recruitment(model: GroupModel, skipped: int) -> Reals:
