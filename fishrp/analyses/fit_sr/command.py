@@ -20,10 +20,10 @@ from fishrp.analyses.shared.weak import few_years
 from fishrp.errors import InputError, MissingInput
 from fishrp.inputs.history import history, needs_series
 from fishrp.inputs.indices import Index, chosen_indices, supported_indices
-from fishrp.inputs.schedules import schedules
+from fishrp.inputs.schedules import Schedules, schedules
 from fishrp.models.per_recruit.f_points import spr_at
 from fishrp.models.recruitment.log_errors import autocorrelation
-from fishrp.result import Notes, Presentation, Result, Summary
+from fishrp.result import Notes, Presentation, Result, Summary, join_notes
 from fishrp.stock.stock import Stock
 
 _HEADLINE = ("a", "b", "c", "sigma", "rho", "tau", "steepness", "Bcollapse", "AICc", "AICc_weight", "DIC")
@@ -63,14 +63,18 @@ def run(stock: Stock, options: Options) -> Result:
     notes, summary, spread = stock.notes.copy(), Summary(stock.id), Spread()
     all_samples = gather(stock, options, notes)
     indices = list(dict.fromkeys(sample.index for sample in all_samples))
-    spr0 = {index: unfished_spr(stock, index, notes) for index in indices}
+    biology = {index: _schedules_if_any(stock, index, notes) for index in indices}
     models = chosen_models(options.model)
     estimates = [fit(stock, sample, model, options, notes) for sample in all_samples for model in models]
     residual_blocks, autocorrelation_blocks = [], []
     for estimate in estimates:
-        unfished = spr0[estimate.index]
-        mismatch = "" if isinstance(unfished, str) else estimate.sample.mismatch(unfished)
-        add_curve_rows(stock, replace(estimate, mismatch=mismatch), unfished, options, summary, spread)
+        per_recruit = biology[estimate.index]
+        if isinstance(per_recruit, str):
+            add_curve_rows(stock, estimate, per_recruit, options, summary, spread)
+        else:
+            spr0 = float(spr_at(per_recruit.recruited, 0, 0.0))
+            mismatch = join_notes(estimate.sample.mismatch(spr0), per_recruit.doubt)
+            add_curve_rows(stock, replace(estimate, mismatch=mismatch), spr0, options, summary, spread)
         residuals = residuals_of(estimate)
         estimate.rows_of(summary).add(
             "autocorrelation",
@@ -97,11 +101,11 @@ def run(stock: Stock, options: Options) -> Result:
     return stock.result("fit-sr", tables | spread.tables() | draws_tables(estimates), notes, presentation)
 
 
-def unfished_spr(stock: Stock, index: Index, notes: Notes) -> float | str:
-    """Unfished output per unit of recruits, or why the stock cannot give it. A fit does not depend on it."""
+def _schedules_if_any(stock: Stock, index: Index, notes: Notes) -> Schedules | str:
+    """The schedules that steepness needs, or why the stock cannot give them. A fit does not depend on them."""
     try:
         if index.name in supported_indices(stock):
-            return float(spr_at(schedules(stock, [index], notes).recruited, 0, 0.0))
+            return schedules(stock, [index], notes)
     except MissingInput:
         pass
     except InputError as error:

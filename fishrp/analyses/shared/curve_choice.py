@@ -19,7 +19,7 @@ from fishrp.analyses.shared.per_recruit import PerRecruitInputs
 from fishrp.errors import MissingInput
 from fishrp.inputs.indices import Index
 from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
-from fishrp.result import Notes
+from fishrp.result import Notes, join_notes
 from fishrp.stock.given_curves import given_curve, given_parameters
 from fishrp.stock.schema.recruitment import Parameters
 from fishrp.stock.stock import Stock
@@ -37,17 +37,20 @@ class GivenCurve:
     model: str
     sample: Sample | None
     parameters: Parameters
+    # Why the per-recruit values are weak beside any curve.
+    doubt: str = ""
 
     def estimate(self, stock: Stock, spr0: float, options: EquilibriumOptions, notes: Notes) -> Estimate:
         notes.method(f"The {self.model} curve uses the parameters given in the stock file; --refit fits it instead.")
         idle = _options_given(options, [*_FIT_OPTIONS, _FIXING_OPTIONS.get(curve_class(self.model).fixable, "")])
         if idle:
             notes.warn(f"{idle} does nothing for a curve whose parameters are given. Add --refit to fit it.")
+        outdated = "the curve was given for the numbers under the former M" if stock.is_rebuilt else ""
         return Estimate(
             index=self.index,
             curve=given_curve(self.model, self.parameters, spr0),
             sample=self.sample,
-            mismatch="the curve was given for the numbers under the former M" if stock.is_rebuilt else "",
+            mismatch=join_notes(outdated, self.doubt),
         )
 
 
@@ -56,9 +59,11 @@ class CurveToFit:
     index: Index
     model: str
     sample: Sample
+    doubt: str = ""
 
     def estimate(self, stock: Stock, spr0: float, options: EquilibriumOptions, notes: Notes) -> Estimate:
-        return replace(fit(stock, self.sample, self.model, options, notes), mismatch=self.sample.mismatch(spr0))
+        mismatch = join_notes(self.sample.mismatch(spr0), self.doubt)
+        return replace(fit(stock, self.sample, self.model, options, notes), mismatch=mismatch)
 
 
 ChosenCurve = GivenCurve | CurveToFit
@@ -105,9 +110,9 @@ def _curves_of_index(
         models = list(dict.fromkeys(options.model or usual))
         for model in models:
             if model in given:
-                curves.append(GivenCurve(index, model, sample, given[model]))
+                curves.append(GivenCurve(index, model, sample, given[model], inputs.schedules.doubt))
             elif sample:
-                curves.append(CurveToFit(index, model, sample))
+                curves.append(CurveToFit(index, model, sample, inputs.schedules.doubt))
             else:
                 raise _needs_curve(stock, index, options, [name for name in models if name not in given])
     return curves

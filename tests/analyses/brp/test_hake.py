@@ -7,7 +7,6 @@ import pytest
 from pytest import approx
 
 from fishrp import load_stock
-from fishrp.inputs.indices import recipe
 from fishrp.inputs.schedules import schedules
 from fishrp.result import Notes, select
 from tests.helpers import analyse, refusal, write_stock
@@ -78,7 +77,7 @@ def test_the_reconstructed_series_give_the_expected_ricker_fits():
 
 def test_interpolated_curves_equal_the_model_run_directly():
     stock = load_stock("hake")
-    model, f = schedules(stock, [recipe(stock, "SSB")], Notes()).model, np.array([0, 0.037, 0.4, 1.9, 8.0])
+    model, f = schedules(stock, [stock.recipes["SSB"]], Notes()).model, np.array([0, 0.037, 0.4, 1.9, 8.0])
     assert model.at(f).spawning[0] == approx(model.spawners_at_length(f) @ model.output[0], rel=1e-7)
 
 

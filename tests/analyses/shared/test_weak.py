@@ -52,6 +52,12 @@ def test_a_listed_series_of_other_fish_is_weak_until_the_numbers_are_used():
     assert (listed.row("Fmsy")["status"], computed.row("Fmsy")["status"]) == ("weak", "ok")
 
 
+@pytest.mark.parametrize(("command", "quantity"), [("fit-sr", "steepness"), ("brp", "B0"), ("brp", "B_F40%")])
+def test_fished_spawners_below_the_recruit_age_are_a_doubt(command, quantity):
+    stock = write_stock(stock_recruit=ricker_series(12, recruit_age=3))
+    assert "both spawn and are fished" in analyse(command, stock, model="ricker", draws=2).row(quantity)["note"]
+
+
 def test_a_given_curve_does_not_follow_a_rebuilt_stock():
     stock = write_assessment(stock_recruit={"parameters": {"ricker": {"a": 3, "b": 0.0011}}})
     rebuilt = {"at_age.multiply.m": 1.2, "at_age.rebuild": True}

@@ -103,6 +103,7 @@ def add_mean_recruitment_rows(
             point = f"F{percent:g}%"
             weak = join_notes(
                 recruits.weak,
+                schedules.doubt,
                 mismatch or far_stock_size(f"B_{point}", size, observed, index.name),
                 below_bycatch(point, point_f, schedules.model.lowest_f),
             )
