@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -12,24 +13,38 @@ if TYPE_CHECKING:
 
 Row = dict[str, str]
 
+# As text, a cell takes ten times the memory of its number.
+_ROWS_AT_ONCE = 10_000
 _STARTS_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 # A negative number that was read back as text is still a number.
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?(e[-+][0-9]+)?")
 
 
 def table_bytes(table: "pd.DataFrame") -> bytes:
-    columns = [[_cell(value) for value in table[name].tolist()] for name in table.columns]
-    return _written([[_cell(name) for name in table.columns], *zip(*columns, strict=True)])
+    parts = [_written([[_cell(name) for name in table.columns]])]
+    for start in range(0, len(table), _ROWS_AT_ONCE):
+        rows = table.iloc[start : start + _ROWS_AT_ONCE]
+        columns = [[_cell(value) for value in rows[name].tolist()] for name in table.columns]
+        parts.append(_written(zip(*columns, strict=True)))
+    return b"".join(parts)
 
 
 def rows_bytes(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> bytes:
     return _written([[_cell(name) for name in columns], *([_cell(row[name]) for name in columns] for row in rows)])
 
 
-def read_rows(data: bytes) -> list[Row]:
+def read_rows(data: bytes, most: int | None = None) -> list[Row]:
     """The cells as they were before writing, all as text."""
-    reader = csv.DictReader(io.StringIO(data.decode(errors="replace"), newline=""), restval="")
-    return [{name: _unguarded(cell) for name, cell in row.items() if name is not None} for row in reader]
+    rows = islice(csv.DictReader(_lines(data), restval=""), most)
+    return [{name: _unguarded(cell) for name, cell in row.items() if name is not None} for row in rows]
+
+
+def count_rows(data: bytes) -> int:
+    return sum(1 for _ in csv.reader(_lines(data))) - 1
+
+
+def _lines(data: bytes) -> Iterable[str]:
+    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", errors="replace", newline="")
 
 
 def number(cell: str) -> float:

@@ -9,6 +9,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from fishrp.errors import some
+from fishrp.output.csv_text import count_rows, read_rows
 from fishrp.output.headline import Block, blocks, brief_rows, doubts, headline_rows, opening_block, plain_block
 from fishrp.output.saved import CHANGES, SUMMARY, Saved
 
@@ -80,11 +81,12 @@ def _figures(saved: Saved, *, named: bool) -> list[dict[str, str]]:
 
 
 def _table(saved: Saved, name: str) -> tuple[Block, str]:
-    rows = saved.rows(name)
+    data = saved.read(name)
+    count = count_rows(data)
     most = _MOST_SUMMARY_ROWS if name in (SUMMARY, "scorecard.csv") else _MOST_ROWS
-    if len(rows) > most:
-        return plain_block(name, rows[:5]), f"The first 5 of {len(rows)} rows. The CSV file has them all."
-    return plain_block(name, rows), ""
+    if count > most:
+        return plain_block(name, read_rows(data, 5)), f"The first 5 of {count} rows. The CSV file has them all."
+    return plain_block(name, read_rows(data)), ""
 
 
 def _provenance(saved: Saved) -> Block:

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from fishrp.cli.main import fishrp
+from fishrp.stock.bundled import bundled_stocks
 from tests.cli import reference
 from tests.helpers import PROGRAM, analyse, assessment, cli, contents, program, saved, write_assessment, write_stock
 
@@ -71,7 +72,9 @@ def test_help_loads_no_heavy_library():
 
 def test_stocks_lists_the_commands_each_supports():
     rows = {line.split()[0]: line for line in cli("stocks").out.splitlines()[1:] if line}
-    assert len(rows) == 10 and rows["dover-sole"].endswith("  ltre") and "simulate" in rows["cod"]
+    assert (
+        rows.keys() == bundled_stocks().keys() and rows["dover-sole"].endswith("  ltre") and "simulate" in rows["cod"]
+    )
     assert "brp" in rows["hake"] and "advice" not in rows["hake"]
 
 
@@ -184,7 +187,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_cleanly():
     )
     os.close(theirs)
     shown = b""
-    while b"Scans" not in shown:
+    while b"%" not in shown:
         shown += os.read(ours, 4096)
     run.send_signal(signal.SIGINT)
     while b"carries on" not in shown:

@@ -4,12 +4,13 @@ import csv
 import re
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.image import imread
 
-from fishrp.output.csv_text import read_rows, rows_bytes
+from fishrp.output.csv_text import count_rows, read_rows, rows_bytes, table_bytes
 from fishrp.slugs import slug
 from tests.helpers import cli, contents, write_assessment
 
@@ -54,6 +55,11 @@ def test_slugs_are_safe_and_distinct(first, second):
 def test_csv_cells_come_back_as_written(text, value):
     (row,) = read_rows(rows_bytes(["text", "value"], [{"text": text, "value": value}]))
     assert (row["text"] == text and float(row["value"]) == pytest.approx(value, rel=1e-9)) or abs(value) > 1e308
+
+
+def test_a_long_table_is_written_whole():
+    data = table_bytes(pd.DataFrame({"draw": range(20_001), "note": "two\nlines"}))
+    assert count_rows(data) == 20_001 and [int(row["draw"]) for row in read_rows(data)] == list(range(20_001))
 
 
 def test_a_report_is_self_contained_and_in_order():
