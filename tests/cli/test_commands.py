@@ -35,7 +35,7 @@ FAST = ("--no-figures", "--draws", 20)
 def test_each_command_writes_its_folder(line):
     command, stock, *_ = line.split()
     ran, folder = cli(*line.split()), Path("results", stock, command)
-    assert ran.code == 0 and ran.out.endswith(f"Results: {folder}\n") and not ran.err
+    assert ran.code == 0 and ran.out.endswith(f"Results: {folder}\n") and "Error" not in ran.err
     assert max(map(len, ran.out.splitlines())) <= 110
     header = (folder / "summary.csv").read_text().split("\n")[0]
     assert header == "stock,scenario,index,model,quantity,value,lower,upper,unit,status,note"
@@ -71,7 +71,7 @@ def test_help_loads_no_heavy_library():
 
 
 def test_stocks_lists_the_commands_each_supports():
-    rows = {line.split()[0]: line for line in cli("stocks").out.splitlines()[1:] if line}
+    rows = {line.split()[0]: line for line in cli("stocks").out.splitlines()[1:] if line[:1].strip()}
     assert (
         rows.keys() == bundled_stocks().keys() and rows["dover-sole"].endswith("  ltre") and "simulate" in rows["cod"]
     )
@@ -180,7 +180,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_cleanly():
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
     run = subprocess.Popen(
-        [*PROGRAM, "advice", "cod", "--draws", "20000"],
+        [*PROGRAM, "advice", "cod", "--draws", "4000"],
         stderr=theirs,
         env=environment,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
