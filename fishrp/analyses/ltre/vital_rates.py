@@ -11,7 +11,7 @@ from fishrp.inputs.history import History
 from fishrp.inputs.periods import Period, chosen_periods
 from fishrp.inputs.requirements import require_ages
 from fishrp.inputs.schedules import ages_before_recruitment, has_plus_group
-from fishrp.models import Integers, Reals
+from fishrp.models import Integers
 from fishrp.models.demography.assessed_growth import VitalRates
 from fishrp.models.recruitment.fit import Pairs
 from fishrp.result import Notes
@@ -58,26 +58,20 @@ def _assessed_period(stock: Stock, period: Period, pairs: Pairs, notes: Notes) -
         notes.method(
             f"Recruits per spawner in {period.name} are those of the year classes {spans(pairs.years[within])}."
         )
-    years, recruited = (
-        AveragingYears.over(stock, period.years, notes),
-        slice(ages_before_recruitment(stock, notes), None),
-    )
+    years = AveragingYears.over(stock, period.years, notes)
     maturity = years.values("maturity")[0]
-
-    def mean(quantity: str) -> Reals:
-        """Of a quantity that matters only where fish spawn."""
-        return years.values(quantity, maturity > 0)[0, recruited]
-
+    spawning = maturity > 0
     rates = VitalRates(
-        f=years.values("f")[0, recruited],
-        m=years.values("m")[0, recruited],
-        weight=mean("stock_weight") * biomass_scale(stock.units),
-        maturity=maturity[recruited],
-        f_before_spawning=mean("f_before_spawning"),
-        m_before_spawning=mean("m_before_spawning"),
+        f=years.values("f")[0],
+        m=years.values("m")[0],
+        weight=years.values("stock_weight", spawning)[0] * biomass_scale(stock.units),
+        maturity=maturity,
+        f_before_spawning=years.values("f_before_spawning", spawning)[0],
+        m_before_spawning=years.values("m_before_spawning", spawning)[0],
         recruits_per_spawner=float(pairs.recruits[within].sum() / pairs.spawners[within].sum()),
         lag=stock.recruitment.lag,
+        unrecruited=ages_before_recruitment(stock, notes),
         plus_group=has_plus_group(stock, notes),
     )
-    ages = years.table.classes[recruited].astype(int)
+    ages = years.table.classes.astype(int)
     return AssessedPeriod(period=period, year_classes=pairs.years[within], ages=ages, rates=rates)

@@ -174,7 +174,7 @@ def density_dependence(
     years: AveragingYears, *, effect: str | None = None, all_slopes: bool = False
 ) -> DensityDependence:
     """The response about the biology of these years. `effect` outranks the stock file's."""
-    stock, notes, section = years.stock, years.notes, years.stock.density_dependence
+    stock, notes, section = years.as_assessed or years.stock, years.notes, years.stock.density_dependence
     table = require_density(stock, "density dependence")
     effect = effect or section.effect or "year"
     recruited = table.classes >= (stock.recruitment.age or 0)
@@ -184,7 +184,7 @@ def density_dependence(
     delays = ages if effect == "cohort" else np.ones_like(ages)
 
     density_weights = years.values("stock_weight", matters=False).mean(axis=0)[recruited] * biomass_scale(stock.units)
-    log_density = _log_density(stock, table, product(table["n"][:, recruited], density_weights), notes)
+    log_density = _log_density(stock, table, product(_numbers(stock, table)[:, recruited], density_weights), notes)
     true_age = ~stock.plus_group_cells[:, recruited]
     felt = felt_log_density(log_density, delays)[years.biology]
     felt_at_true_ages = felt[true_age[years.biology] & np.isfinite(felt)]
@@ -196,8 +196,10 @@ def density_dependence(
         )
 
     def slope(trait: str, quantity: str, given: float | None, given_error: float | None) -> Slope:
-        values = table[quantity] if quantity in table else np.full(table.shape, np.nan)
-        values = np.where(true_age, values[:, recruited], np.nan)
+        values = np.full(true_age.shape, np.nan)
+        if quantity in table:
+            observed = true_age & table.fields[quantity].observed[:, recruited]
+            values[observed] = table[quantity][:, recruited][observed]
         anomalies = weight_anomalies(values) if trait == "weight" else maturity_anomalies(values)
         yearly = by_acting_year(anomalies, delays)
         return Slope(
@@ -219,6 +221,8 @@ def density_dependence(
         highest=float(np.nanmax(log_density)),
         extrapolate=section.extrapolate,
     )
+    if years.as_assessed and stock.biology_years is None:
+        notes.method("The benchmark's biology is taken to belong to the density that fish felt in the last year.")
     acting = "the density of their birth year" if effect == "cohort" else "last year's density"
     beyond = "goes on" if section.extrapolate else "stops"
     notes.method(f"Fish respond to {acting}. The response {beyond} beyond the observed densities.")
@@ -233,6 +237,21 @@ def density_dependence(
         delays=delays,
         departures=np.nan_to_num(response.departure(felt)),
     )
+
+
+def _numbers(stock: Stock, table: AtAgeTable) -> Reals:
+    """Numbers at age, with a year's lowered plus group shared among the older ages as in the other years.
+
+    Left at its first age it would seem too light, and the stock less dense than it was.
+    """
+    numbers, in_plus_group = table["n"].copy(), stock.plus_group_cells
+    lowered = in_plus_group.sum(axis=1) > 1
+    usual = np.nansum(numbers[~lowered], axis=0)
+    for row in np.flatnonzero(lowered):
+        ages = in_plus_group[row]
+        if usual[ages].any():
+            numbers[row, ages] = numbers[row, ages].sum() * usual[ages] / usual[ages].sum()
+    return numbers
 
 
 def _log_density(stock: Stock, table: AtAgeTable, biomass_at_age: Reals, notes: Notes) -> Reals:

@@ -9,8 +9,9 @@ from fishrp.errors import InputError, spans
 from fishrp.inputs.age_schedule import AgeSchedule
 from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.periods import Period, chosen_periods
-from fishrp.inputs.requirements import require_ages, require_schedules
+from fishrp.inputs.requirements import require_ages
 from fishrp.inputs.schedules import age_model
+from fishrp.inputs.years import fishing_level
 from fishrp.models import Integers
 from fishrp.result import Notes
 from fishrp.stock.indices import Index
@@ -99,13 +100,15 @@ def _conditions(stock: Stock, indices: list[Index], period: Period, notes: Notes
 
 
 def _with_fished_years(years: AveragingYears, period: Period) -> AveragingYears:
-    """Closed years have no selectivity. A period with no other takes that of the fished years before it."""
-    table = years.table
-    closed = table["f"][:, require_schedules(years.stock).fbar_columns].mean(axis=1) == 0
-    if (years.biology & ~closed).any():
-        return replace(years, fishery=years.biology & ~closed)
-    fished = table.years[~closed]
-    before = fished[fished < period.years[0]]
-    borrowed = before[-len(period.years) :] if len(before) else fished[: len(period.years)]
-    years.notes.warn(f"The fishery was closed in {period.name}, so the selectivity is that of {spans(borrowed)}.")
-    return replace(years, fishery=np.isin(table.years, borrowed))
+    """Selectivity needs fishing and catch data. A period with neither borrows that of the fished years before it."""
+    stock, table = years.stock, years.table
+    fished = table.years[(fishing_level(stock, table) != 0) & (table.years <= (stock.last_catch_year or 9999))]
+    chosen = np.intersect1d(fished, period.years)
+    if not len(chosen):
+        before = fished[fished < period.years[0]]
+        chosen = before[-len(period.years) :] if len(before) else fished[: len(period.years)]
+        years.notes.warn(
+            f"The fishery was closed or has no catch data in {period.name}, "
+            f"so the selectivity is that of {spans(chosen)}."
+        )
+    return replace(years, fishery=np.isin(table.years, chosen))

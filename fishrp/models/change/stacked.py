@@ -29,6 +29,7 @@ class StackedModels:
     f_before_spawning: Reals
     m_before_spawning: Reals
     plus_group: bool
+    young_output: Reals | float = 0.0
 
     lowest_f: ClassVar[float] = 0.0
 
@@ -42,6 +43,9 @@ class StackedModels:
             f_before_spawning=np.stack([model.f_before_spawning for model in models], axis=-1),
             m_before_spawning=np.stack([model.m_before_spawning for model in models], axis=-1),
             plus_group=models[0].plus_group,
+            young_output=np.stack(
+                [np.broadcast_to(model.young_output, len(model.output)) for model in models], axis=-1
+            ),
         )
 
     def at(self, f: Reals) -> Outputs:
@@ -55,13 +59,16 @@ class StackedModels:
         before_spawning = fishing * self.f_before_spawning[:, None] + natural * self.m_before_spawning[:, None]
         yields = np.einsum("am,afm->fm", self.yield_per_catch, numbers * caught_share(fishing, natural))
         spawning = np.einsum("iam,afm->ifm", self.output, numbers * np.exp(-before_spawning))
+        spawning += np.broadcast_to(self.young_output, (len(self.output), members))[:, None]
         return Outputs(yields.reshape(shape), spawning.reshape(-1, *shape))
 
     def output_at_age(self, f: float) -> Reals:
         """Each age's part of the spawning output per recruit, as (index, age, member)."""
         fishing = self.selectivity * f
         before_spawning = fishing * self.f_before_spawning + self.m * self.m_before_spawning
-        return self.output * survivorship(fishing + self.m, self.plus_group) * np.exp(-before_spawning)
+        output = self.output * survivorship(fishing + self.m, self.plus_group) * np.exp(-before_spawning)
+        output[:, 0] += self.young_output
+        return output
 
     def unfished(self, index: int) -> Reals:
         """Each member's spawning output per recruit with no fishing."""

@@ -1,7 +1,7 @@
 """The growth rate and stable structure of a stock whose rates at age stay as they were in one period.
 
-This is Lotka's (1925) renewal equation, with spawning biomass in place of eggs. Arrays run over the ages
-from recruitment, and F and M are per year.
+This is Lotka's (1925) renewal equation, with spawning biomass in place of eggs. Arrays run over
+ages, and F and M are per year.
 """
 
 from dataclasses import dataclass
@@ -18,7 +18,10 @@ _FASTEST = 100.0
 
 @dataclass(frozen=True)
 class VitalRates:
-    """`recruits_per_spawner` (ρ) is in recruits per unit of `weight`, and they recruit `lag` years after spawning."""
+    """`recruits_per_spawner` (ρ) is in recruits per unit of `weight`.
+
+    They are counted `lag` years after spawning, at the age that has `unrecruited` ages before it.
+    """
 
     f: Reals
     m: Reals
@@ -28,6 +31,7 @@ class VitalRates:
     m_before_spawning: Reals
     recruits_per_spawner: float
     lag: int
+    unrecruited: int
     plus_group: bool
 
     def stable_numbers(self, growth: float) -> Reals:
@@ -36,7 +40,7 @@ class VitalRates:
         numbers = np.append(1.0, np.cumprod(passing[:-1]))
         if self.plus_group:
             numbers[-1] /= 1 - passing[-1]
-        return numbers
+        return numbers / numbers[self.unrecruited]
 
     @cached_property
     def _spawning_weight(self) -> Reals:
@@ -51,9 +55,10 @@ class VitalRates:
     @cached_property
     def growth(self) -> float:
         """λ per year; NaN if nothing is spawned, or if fish replace themselves within their birth year."""
-        slowest = 1 / _FASTEST
+        # Any slower, and the numbers at the oldest of many ages would overflow.
+        slowest = max(1 / _FASTEST, 1e-250 ** (1 / len(self.f)))
         if self.plus_group:
-            slowest = np.exp(-self.f[-1] - self.m[-1]) * (1 + 1e-9)
+            slowest = max(slowest, np.exp(-self.f[-1] - self.m[-1]) * (1 + 1e-9))
         low, high = np.log(np.asarray(slowest)), np.log(np.asarray(_FASTEST))
         if not self._log_renewal(low) > 0 > self._log_renewal(high):
             return np.nan

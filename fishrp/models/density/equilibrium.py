@@ -28,6 +28,7 @@ class ResponsiveModel:
 
     Arrays run over its ages. `density_weights` (w̄) turn numbers into D. The index is proportional to
     `maturity`, and to weight raised to `weight_power`; `maturity` is all ones if it does not depend on it.
+    Fish younger than the recruits are no part of D, and do not respond to it.
     """
 
     at_reference: AgeModel
@@ -91,7 +92,8 @@ class _Balance:
         spr = self._steady_output
         for age in np.flatnonzero(self._responding_ages):
             spr = spr + self._per_recruit[2][age] * response.maturity_factor(self.model.maturity[age], departure)
-        return np.maximum(spr * response.weight_factor(self.model.weight_power * departure), _TINY)
+        spr = spr * response.weight_factor(self.model.weight_power * departure)
+        return np.maximum(spr + self.model.at_reference.young_output, _TINY)
 
     def surplus(self, log_density: Reals) -> Reals:
         """The recruits that a stock held at this x would have, over those that it needs to stay there, less one."""

@@ -36,3 +36,16 @@ def planted(weight_slope=0.0, maturity_slope=0.0, effect="year", noise=0.02, yea
         n = next_year(n, f, ricker(n @ (weight * maturity)) * np.exp(rng.normal(0, 0.4)))
     table = pd.DataFrame(rows, columns=["year", "age", "n", "f", "m", "stock_weight", "maturity"])
     return table[table["year"] >= 1960]
+
+
+def with_plus_group_lowered(table, years):
+    """Ages 4 and 5 become one in these years, and age 5 is left empty."""
+    table = table.set_index(["year", "age"])
+    for year in years:
+        older = table.loc[year].loc[4:]
+        table.loc[(year, 4), ["n", "stock_weight"]] = (
+            older["n"].sum(),
+            np.average(older["stock_weight"], weights=older["n"]),
+        )
+        table.loc[(year, 5)] = np.nan
+    return table.reset_index()

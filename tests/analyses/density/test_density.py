@@ -5,7 +5,15 @@ import pytest
 from pytest import approx
 
 from fishrp.result import select
-from tests.analyses.density.made_stock import PATTERN, M, next_year, planted, responding, ricker
+from tests.analyses.density.made_stock import (
+    PATTERN,
+    M,
+    next_year,
+    planted,
+    responding,
+    ricker,
+    with_plus_group_lowered,
+)
 from tests.helpers import (
     PEER_STOCKS,
     analyse,
@@ -47,10 +55,11 @@ def test_real_stocks_match_direct_solutions(name, effect):
     assert ("observed, and" in result.row("Fmsy", scenario=DEPENDENT)["note"]) != direct["all_slopes"]["inside"]
 
 
-@pytest.mark.parametrize("slope", [0.0, -1e-9])
-def test_slopes_of_zero_give_the_points_and_intervals_of_brp(slope):
-    """The tiny slope goes through the whole density-dependent solver."""
-    stock = write_assessment(density_dependence={"weight_slope": slope, "maturity_slope": slope})
+@pytest.mark.parametrize(("slope", "recruit_age"), [(0.0, 1), (-1e-9, 1), (-1e-9, 3)])
+def test_slopes_of_zero_give_the_points_and_intervals_of_brp(slope, recruit_age):
+    """The tiny slope goes through the whole density-dependent solver. Fish of age 2 spawn."""
+    slopes = {"weight_slope": slope, "maturity_slope": slope}
+    stock = write_assessment(density_dependence=slopes, stock_recruit={"recruit_age": recruit_age})
     density, brp = analyse("density", stock, draws=20), analyse("brp", stock, draws=20)
     for row in brp.summary[brp.summary["quantity"].isin(POINTS)].itertuples():
         for scenario in ("constant", DEPENDENT):
@@ -152,6 +161,16 @@ def test_closures_and_gaps_leave_the_slope_as_it_is():
     assert result.value("weight_slope") == approx(-0.25, abs=0.02)
     assert any("n is not complete in 2000" in warning for warning in result.notes.warnings)
     assert 1987 not in set(result.tables["cohorts"]["year_class"])
+
+
+@pytest.mark.parametrize("years", [range(1960, 1990), range(1995, 2020)])
+def test_a_moving_plus_group_makes_no_step_in_density_or_weight(years):
+    table = planted(-0.25)
+    whole = analyse("density", write_assessment(table), **QUICK)
+    moved = analyse("density", write_assessment(with_plus_group_lowered(table, years)), **QUICK)
+    ratio = (moved.tables["density"]["density"] / whole.tables["density"]["density"]).to_numpy()
+    assert ratio[:30].mean() == approx(ratio[35:].mean(), rel=0.01)
+    assert moved.value("weight_slope") == approx(-0.25, abs=0.02)
 
 
 def test_a_short_series_has_no_slope_and_says_why():

@@ -49,10 +49,13 @@ def test_real_stocks_match_direct_solutions_and_contributions_sum_to_the_change(
         assert parts == approx(direct["lambda_from"], rel=1e-5)
 
 
-@pytest.mark.parametrize(("f", "plus_group"), [(F, True), (F, False), (0 * F, True)])
-def test_a_steadily_growing_stock_gives_its_own_growth_and_structure(f, plus_group):
+@pytest.mark.parametrize(
+    ("f", "plus_group", "recruit_age"), [(F, True, 1), (F, False, 1), (0 * F, True, 1), (F, True, 3)]
+)
+def test_a_steadily_growing_stock_gives_its_own_growth_and_structure(f, plus_group, recruit_age):
     table = growing(f, plus_group)
-    result = analyse("ltre", write_assessment(table, ages={"plus_group": plus_group}), years="2000-2011")
+    stock = write_assessment(table, ages={"plus_group": plus_group}, stock_recruit={"recruit_age": recruit_age})
+    result = analyse("ltre", stock, years="2000-2011")
     before, now = (table[table["year"] == year]["n"].to_numpy() for year in (2009, 2010))
     assert result.value("lambda") == approx(now.sum() / before.sum()) == result.value("lambda_observed")
     assert result.value("PS") == approx(now @ MATURITY / now.sum())

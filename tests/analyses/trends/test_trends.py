@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from fishrp.result import select
+from tests.analyses.density.made_stock import with_plus_group_lowered
 from tests.helpers import (
     PEER_STOCKS,
     analyse,
@@ -58,11 +59,12 @@ def test_real_stocks_match_direct_solutions_and_contributions_sum_to_the_change(
         assert contributions(result, "F40%") == approx(direct["F40%_from"] | {"recruitment": 0}, rel=1e-5)
 
 
-@pytest.mark.parametrize("model", ["ricker", "beverton-holt", "hockey-stick"])
-def test_a_period_and_its_window_have_the_points_of_brp_for_those_years(model):
+@pytest.mark.parametrize(("model", "recruit_age"), [("ricker", 1), ("hockey-stick", 1), ("beverton-holt", 3)])
+def test_a_period_and_its_window_have_the_points_of_brp_for_those_years(model, recruit_age):
     stock, years = write_shifted(1.0, assessment(YEARS)), {"from": 2001, "to": 2004}
-    result = analyse("trends", stock, years="2001-2004", window=4, model=model)
-    settings = {"settings.biology_years": years, "settings.selectivity_years": years}
+    recruits = {"stock_recruit.recruit_age": recruit_age}
+    result = analyse("trends", stock, recruits, years="2001-2004", window=4, model=model)
+    settings = recruits | {"settings.biology_years": years, "settings.selectivity_years": years}
     brp = analyse("brp", stock, settings, model=model, uncertainty="none")
     for point in POINTS:
         row, in_window = brp.row(point), select(result.tables["points"], quantity=point, year=2004).iloc[0]
@@ -133,6 +135,14 @@ def test_closed_years_keep_the_selectivity_and_count_for_status():
     result = analyse("trends", write_assessment(table), years=PERIODS, model="ricker")
     assert result.value("F40%_change") == 0 and result.value("F/Fmsy", scenario="2015-2019") == 0
     assert any("closed" in warning and "2015-2019" in warning for warning in result.notes.warnings)
+
+
+@pytest.mark.parametrize("years", [range(1990, 2000), range(2010, 2020)])
+def test_a_moving_plus_group_changes_no_point_if_the_old_fish_are_alike(years):
+    table = steady_biology()
+    table.loc[table["age"] >= 4, "stock_weight"] = 2.0
+    result = analyse("trends", write_assessment(with_plus_group_lowered(table, years)), years=PERIODS, model="ricker")
+    assert [result.value("F40%_change"), result.value("SPR0_change")] == [0, 0]
 
 
 def test_windows_that_lack_a_weight_are_named_and_the_rest_are_solved():
