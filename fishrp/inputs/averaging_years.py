@@ -202,7 +202,7 @@ class AveragingYears:
             caught = self.table["f"]
             if field.name == "landings_weight" and "landed_fraction" in self.table:
                 caught = caught * self.table["landed_fraction"]
-            return (caught[self.fishery] > 0).any(axis=0)
+            return np.nansum(caught[self.fishery], axis=0) > 0
         return True
 
     def _empty(self, field: Field, cells: Mask) -> str:

@@ -31,15 +31,3 @@ def chosen_indices(stock: Stock, requested: Iterable[str], available: list[str])
         if name not in available:
             raise stock.lacks_quantities(stock.missing_for(name) or ["n"], f" for {name}")
     return [stock.recipes[name] for name in dict.fromkeys(names or available)]
-
-
-def index_names(stock: Stock) -> list[str]:
-    return stock.index_names
-
-
-def is_given(stock: Stock, quantity: str) -> bool:
-    return quantity in stock.given
-
-
-def missing_inputs(stock: Stock, name: str) -> list[str]:
-    return stock.missing_for(name)

@@ -16,6 +16,9 @@ from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import biomass_scale
 
+# Of the spawning output. A maturity curve leaves a trace of spawners at every age.
+_NEGLIGIBLE_SHARE = 0.01
+
 
 @dataclass(frozen=True)
 class Schedules:
@@ -65,7 +68,11 @@ def schedules(stock: Stock, indices: list[Index], notes: Notes) -> Schedules:
 
 def young_spawners_doubt(stock: Stock, model: AgeModel | GroupModel, skipped: int, notes: Notes) -> str:
     """Fish below the recruit age that spawn and are fished have a fate that the stock-recruit curve hides."""
-    if not (model.output[:, :skipped].any() and model.selectivity[:skipped].any()):
+    if not model.selectivity[:skipped].any():
+        return ""
+    present_f = model.present_f if isinstance(model, AgeModel) else float(model.mean_f(np.ones(1))[0])
+    output = model.output_at_age(present_f)
+    if (output[:, :skipped].sum(axis=1) <= _NEGLIGIBLE_SHARE * output.sum(axis=1)).all():
         return ""
     notes.warn(
         f"{stock.document.source}: fish younger than the recruits (age {stock.recruitment.age}) both spawn and are "
@@ -75,7 +82,7 @@ def young_spawners_doubt(stock: Stock, model: AgeModel | GroupModel, skipped: in
     return "fish younger than the recruits both spawn and are fished"
 
 
-def age_model(years: AveragingYears, indices: list[Index], plus_group: object = None) -> AgeModel:
+def age_model(years: AveragingYears, indices: list[Index]) -> AgeModel:
     """The model of these years' means, once it is clear that an unfished recruit has a finite output."""
     stock = years.stock
     model = years.schedule(indices).model()
@@ -107,11 +114,3 @@ def ages_before_recruitment(stock: Stock, notes: Notes) -> int:
             "and leave out the catch of younger fish. Any spawning by younger fish counts, as it does in the series."
         )
     return age - ages.first
-
-
-def recruit_age(stock: Stock) -> int | None:
-    return stock.recruitment.age
-
-
-def recruitment_lag(stock: Stock) -> int:
-    return stock.recruitment.lag

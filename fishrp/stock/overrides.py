@@ -11,7 +11,6 @@ from fishrp.stock.tables.at_age_table import CATCHES, SHARES, WEIGHTS
 
 # Null takes these out of the table too. For other quantities it means that the table's own are used.
 _CATCH_KEYS = [("at_age", name) for name in CATCHES]
-_OPTIONAL = (*SHARES, *WEIGHTS)
 # Blocks within a section whose keys do not belong together, unlike those of a curve or a span of years.
 _LISTS_OF_KEYS = ("multiply", "if_empty", "at_age")
 
@@ -32,7 +31,9 @@ def with_overrides(document: Document, overrides: Mapping[str, Any]) -> Document
     data, origins, warnings = deepcopy(document.data), dict(document.origins), list(document.warnings)
     for key, value in overrides.items():
         path = tuple(key.split("."))
-        warnings += _surprises(data, path, value)
+        surprise = _surprise(data, path, value)
+        if surprise:
+            warnings.append(surprise)
         if value is None and value_at(data, path) is None and path[-2:] in _CATCH_KEYS:
             _ignore(data, path)
         set_key(data, path, deepcopy(value))
@@ -42,23 +43,37 @@ def with_overrides(document: Document, overrides: Mapping[str, Any]) -> Document
     return replace(document, data=data, origins=origins, warnings=warnings)
 
 
-def _surprises(data: Any, path: KeyPath, value: Any) -> list[str]:
-    """Warnings for a change that does more, or less, than it seems to."""
+def _surprise(data: Any, path: KeyPath, value: Any) -> str:
+    """A warning for a change that does more, or less, than it seems to; empty for any other."""
     key, before, block = ".".join(path), value_at(data, path), value_at(data, path[:-1])
+    if not isinstance(block, dict):
+        return ""
+    if value is None:
+        return _removes_nothing(path, block) if before is None else ""
     if isinstance(value, dict) and isinstance(before, dict) and (len(path) == 1 or path[-1] in _LISTS_OF_KEYS):
         dropped = [str(name) for name in before if name not in value and name not in ("source", "basis")]
         if dropped:
-            return [
+            return (
                 f"--set {key} replaces the whole block, and so drops its {some(dropped)}. "
                 f"To keep the rest, set one key at a time, as in {key}.{next(iter(value), 'KEY')}."
-            ]
-    if value is not None or before is not None or not isinstance(block, dict):
-        return []
-    if path[-2:-1] == ("at_age",) and "table" in block and path[-2:] not in _CATCH_KEYS and path[-1] in _OPTIONAL:
-        return [f"--set {key}=null leaves any {path[-1]} of the table in use. To leave it out, set at_age.ignore."]
-    nearest = suggest(path[-1], map(str, block))
-    is_free_name = len(path) > 1 and path[-2] in (*_LISTS_OF_KEYS, "indices", "groups", "parameters")
-    return [f"--set {key}=null removes nothing. {nearest}"] if is_free_name and nearest.startswith("Did") else []
+            )
+    if path[-2:] == ("at_age", "m") and before not in (None, value) and ("n" in block or "table" in block):
+        return (
+            f"--set {key} leaves any numbers and F as they were estimated under the former M, so it means that M "
+            "changes from now on. To keep the catches, set at_age.multiply.m with at_age.rebuild: true."
+        )
+    return ""
+
+
+def _removes_nothing(path: KeyPath, block: dict) -> str:
+    key, parent, name = ".".join(path), path[-2] if len(path) > 1 else "", path[-1]
+    if parent == "at_age" and "table" in block and name in (*SHARES, *WEIGHTS):
+        return f"--set {key}=null leaves any {name} of the table in use. To leave it out, set at_age.ignore: [{name}]."
+    # The schema finds a mistyped key, but not a mistyped name of the user's own.
+    nearest = suggest(name, map(str, block))
+    if parent in ("multiply", "if_empty", "indices", "groups", "parameters", "priors") and nearest.startswith("Did"):
+        return f"--set {key}=null removes nothing. {nearest}"
+    return ""
 
 
 def _ignore(data: Any, path: KeyPath) -> None:

@@ -17,10 +17,13 @@ def as_assessed(stock: Stock) -> Stock:
 
 def with_changed_m(stock: Stock) -> Stock:
     """Rebuild numbers and F if the stock file asks for that. Otherwise say what its change of M means."""
+    is_asked = any(member.asks_to_rebuild for member in _members(stock))
     if not _m_is_changed(stock):
+        if is_asked:
+            stock.notes.method("at_age.rebuild changes nothing, as at_age.multiply.m does not change M.")
         return stock
     rebuilt = _for_each_group(stock, _rebuilt)
-    if not any(member.asks_to_rebuild for member in _members(stock)):
+    if not is_asked:
         return rebuilt
     if stock.recruitment.parameters:
         text = "stay as given, although they belong to the former M. Fit the curves again with --refit."

@@ -12,6 +12,7 @@ from fishrp.stock.origin import Loading
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Given, Priors
 from fishrp.stock.tables.at_age_table import SPAWNING_TIME, AtAgeTable
+from fishrp.stock.tables.forecast import warn_if_series_projected
 from fishrp.stock.units import to_stock_units
 
 
@@ -101,6 +102,7 @@ def read_series(loading: Loading) -> Series | None:
         return None
     series = loading.source(reference).series()
     _refuse_unusable(series)
+    warn_if_series_projected(loading, series)
     columns = {}
     for name, values in series.columns.items():
         unit = series.units.get(name)

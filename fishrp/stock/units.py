@@ -29,6 +29,12 @@ def to_stock_units(units: Units, quantity: str, stated: str | None, source: str,
     return family[stated] / family[target]
 
 
+def other_unit(units: Units, quantity: str, mentioned: str | None) -> str | None:
+    """The stock's unit for a quantity, if `mentioned` is another unit of the same kind."""
+    family, target = _family(units, quantity)
+    return target if mentioned in family and mentioned != target else None
+
+
 def _family(units: Units, quantity: str) -> tuple[dict[str, float], str]:
     for quantities, family, target in (
         (WEIGHTS, MASS, units.weight),

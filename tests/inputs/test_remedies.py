@@ -1,6 +1,7 @@
 """The advice of each message, followed word for word, gives the right result."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -122,3 +123,13 @@ def test_a_listed_ssb_that_disagrees_with_the_numbers():
     stock = write_assessment(name="listed", stock_recruit=write_series(1.3 * past["SSB"], past["recruits"], 1990))
     mended = advised(load_stock(stock).notes.warnings[0], "stock_recruit.spawners")
     assert values(stock, mended) == same(values("made.yaml"))
+
+
+def test_a_title_that_names_another_unit():
+    numbers = assessment().pivot(index="year", columns="age", values="n") / 1000
+    rows = numbers.to_csv(sep=" ", header=False, index=False)
+    Path("n.dat").write_text(f"Stock numbers (millions)\n1 13\n1990 2019\n1 5\n1\n{rows}")
+    stock = write_assessment(name="titled", at_age={"n": "n.dat"})
+    mended = advised(load_stock(stock).notes.warnings[0], "at_age.n")
+    assert load_stock(stock, mended).at_age["n"] == approx(load_stock(write_assessment()).at_age["n"])
+    assert not load_stock(stock, mended).notes.warnings

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from fishrp import load_stock
-from tests.helpers import analyse, assessment, cli, reference, refusal, write_assessment, write_stock
+from tests.helpers import analyse, assessment, cli, reference, refusal, write_assessment, write_series, write_stock
 
 POINTS = ("SPR0", "F0.1", "F40%", "SPRsq", "Fsq")
 
@@ -215,3 +215,9 @@ def test_the_fault_of_a_plus_group_with_zeros():
     biology = {"f": None, "m": 0.25, "stock_weight": [0.5, 1.5, 3, 3], "maturity": [0, 0.5, 1, 1]}
     result = analyse("spr", write_stock(ages={"last": 4, "fbar": [2, 3]}, at_age=biology | {"table": "a.csv"}))
     assert [result.value(name) for name in ("F40%", "F0.1", "Fmax")] == approx([0.2785, 0.2963, 0.5576], abs=1e-4)
+
+
+def test_a_series_that_ends_in_an_assumed_recruitment_draws_a_warning():
+    stock = write_stock(stock_recruit=write_series(np.arange(1, 10) * 100, [4, 6, 3, 8, 9, 7, 5.5, 5.5, 5.5]))
+    assert "the same in 2006-2008" in warnings(stock) and "settings.last_year: 2005" in warnings(stock)
+    assert len(analyse("spr", stock, {"settings.last_year": 2005}).tables["stock_recruit"]) == 6

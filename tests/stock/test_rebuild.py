@@ -91,3 +91,9 @@ def test_a_stock_without_numbers_cannot_be_rebuilt():
     stock = write_stock(stock_recruit=write_series([1, 2, 3], [2, 3, 3]))
     assert "needs the assessment's n by year" in refusal("spr", stock, REBUILT)
     assert "M changes from now on" in load_stock(stock, {"at_age.multiply.m": 1.5}).notes.warnings[0]
+
+
+def test_setting_another_m_than_the_stock_files_own_is_explained():
+    stock = write_assessment(assessment().drop(columns="m"), at_age={"m": 0.2})
+    assert "M changes from now on" in load_stock(stock, {"at_age.m": 0.3}).notes.warnings[0]
+    assert not load_stock(stock, {"at_age.m": 0.2}).notes.warnings

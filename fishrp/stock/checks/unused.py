@@ -64,7 +64,7 @@ def _outranked_quantities(loading: Loading, at_age: AtAgeTable) -> None:
     if section is None:
         return
     stated = {name for name, field in at_age.fields.items() if not field.is_derived}
-    idle = []
+    idle: list[str] = []
     if "landed_fraction" in stated or "landed_fraction" not in at_age:
         idle += CATCHES
     elif stated >= set(CATCHES):

@@ -3,10 +3,11 @@
 import numpy as np
 
 from fishrp import limits
-from fishrp.errors import InputError, some
+from fishrp.errors import InputError, some, spans
 from fishrp.models import Integers, Reals
 from fishrp.readers.names import at_age_header
 from fishrp.readers.table import Table
+from fishrp.result import Notes
 from fishrp.stock.origin import Loading
 from fishrp.stock.tables.at_age_table import AtAgeTable
 
@@ -22,10 +23,10 @@ def read_key(loading: Loading, at_age: AtAgeTable | None, at_length: AtAgeTable 
         raise loading.error("length_model", "and at_age are two ways to describe the stock. Keep one.")
     if reference is None:
         raise loading.lacks("an age-length key to join at_length to at_age", "at_length:\n  key: key.csv")
-    return _shares_at_length(loading.source(reference).table(), at_age, at_length)
+    return _shares_at_length(loading.source(reference).table(), at_age, at_length, loading.notes)
 
 
-def _shares_at_length(table: Table, at_age: AtAgeTable, at_length: AtAgeTable) -> Reals:
+def _shares_at_length(table: Table, at_age: AtAgeTable, at_length: AtAgeTable, notes: Notes) -> Reals:
     """The share of each age at each length, as (years, ages, lengths); NaN for an age that has no rows."""
     named = table.named(at_age_header)
     if not {"age", "length", "data"} <= named.keys():
@@ -43,6 +44,10 @@ def _shares_at_length(table: Table, at_age: AtAgeTable, at_length: AtAgeTable) -
     dated = "year" in named and len(at_age.years) > 0
     rows = table.years(named["year"]) - at_age.years[0] if dated else np.zeros(len(ages), dtype=int)
     used = (rows >= 0) & (rows < at_age.shape[0])
+    if not used.all():
+        notes.method(f"The key's years {spans(rows[~used] + at_age.years[0])} are not assessed, so not used.")
+    if "year" in named and not dated:
+        notes.method("The key's years are pooled, as no quantity by age is given by year.")
     key = np.zeros((at_age.shape[0] if dated else 1, len(at_age.classes), len(at_length.classes)))
     np.add.at(key, (rows[used], ages[used], lengths[used]), amounts[used])
     if _sums_to_one(key, axis=1) and not _sums_to_one(key, axis=2):

@@ -109,6 +109,8 @@ def _read_one(loading: Loading, axis: Axis, name: str, key: str, given: str | Qu
             f"names {block.file}, which holds {some(assessment.grids) or 'nothing known'} but no {column}. "
             "Say which to take with {file: ..., column: NAME}, or head the column 'value'.",
         )
+    if block.column and column not in assessment.grids:
+        loading.notes.warn(loading.document.problem(f"{key}.column", f"is not used: {block.file} holds one quantity."))
     if assessment.unused and UNNAMED in assessment.grids:
         loading.notes.warn(f"{grid.source}: the column {some(assessment.unused)} is not an {axis}, and is not used.")
     return replace(grid, unit=block.unit or grid.unit)

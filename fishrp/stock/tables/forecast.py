@@ -4,6 +4,7 @@ import numpy as np
 
 from fishrp.errors import spans
 from fishrp.models import Mask, Reals
+from fishrp.readers.series import Series
 from fishrp.result import Notes
 from fishrp.stock.origin import Loading
 from fishrp.stock.tables.at_age_table import AtAgeTable
@@ -55,7 +56,7 @@ def _years_with_f_and_n(loading: Loading, table: AtAgeTable) -> AtAgeTable:
 
 
 def _is_fished(table: AtAgeTable) -> Mask:
-    return (table["f"] > 0).any(axis=1) if "f" in table else np.ones(len(table.years), dtype=bool)
+    return np.nan_to_num(table["f"]).max(axis=1) > 0 if "f" in table else np.ones(len(table.years), dtype=bool)
 
 
 def _is_closed(table: AtAgeTable) -> Mask:
@@ -89,9 +90,7 @@ def _years_with_catch(table: AtAgeTable, notes: Notes) -> AtAgeTable:
 def _warn_if_projected(loading: Loading, table: AtAgeTable) -> None:
     signs: dict[str, Mask] = {}
     if table.has_by_year("n"):
-        copied = _late_copies(table["n"][:, :1])
-        # The year that the others copy is assumed as well.
-        signs["recruitment is the same in"] = (copied | np.append(copied[1:], False)) & copied[-1]
+        signs["recruitment is the same in"] = _repeated_to_the_end(table["n"][:, 0])
     if table.has_by_year("f"):
         signs["f repeats that of the year before in"] = _late_copies(table["f"])
         # One group may well be closed while the others are fished.
@@ -102,10 +101,30 @@ def _warn_if_projected(loading: Loading, table: AtAgeTable) -> None:
     findings = [f"{words} {spans(table.years[years])}" for words, years in signs.items() if years.any()]
     if findings:
         first = table.years[np.any(list(signs.values()), axis=0)][0]
-        loading.notes.warn(
-            f"{_place(loading, table)}: {'; '.join(findings)}. Those years are used, but may be a forecast. If so, "
-            f"set settings.last_year: {first - 1}. If they are assessed, set it to {table.years[-1]}."
-        )
+        loading.notes.warn(_may_be_forecast(_place(loading, table), "; ".join(findings), first, table.years[-1]))
+
+
+def warn_if_series_projected(loading: Loading, series: Series) -> None:
+    """A summary table often ends with the forecast's assumed recruitment."""
+    order = np.argsort(series.years)
+    order = order[np.isfinite(series.columns["recruits"][order])]
+    repeated = series.years[order][_repeated_to_the_end(series.columns["recruits"][order])]
+    if len(repeated) and loading.sections.settings.last_year is None:
+        finding = f"recruitment is the same in {spans(repeated)}"
+        loading.notes.warn(_may_be_forecast(series.table.source, finding, repeated[0], series.years.max()))
+
+
+def _may_be_forecast(place: str, finding: str, first: int, last: int) -> str:
+    return (
+        f"{place}: {finding}. Those years are used, but may be a forecast. If so, set settings.last_year: "
+        f"{first - 1}. If they are assessed, set it to {last}."
+    )
+
+
+def _repeated_to_the_end(recruits: Reals) -> Mask:
+    """The last years that share one value. The first of them, which the others copy, is assumed as well."""
+    copied = _last_run(_late_copies(recruits[:, None]))
+    return copied | np.roll(copied, -1)
 
 
 def _late_copies(values: Reals) -> Mask:

@@ -56,9 +56,9 @@ def _beyond_oldest_fish(table: AtAgeTable) -> Mask:
     beyond = np.logical_and.accumulate(void[:, ::-1], axis=1)[:, ::-1]
     # A year with no fish at any age is a gap in the series.
     beyond &= ~beyond[:, :1]
-    moved = beyond.any(axis=1)
+    moved = beyond[:, -1].copy()
     alone = moved & ~np.append(False, moved[:-1]) & ~np.append(moved[1:], False)
-    for row in np.flatnonzero(alone & empty[:, -1]):
+    for row in np.flatnonzero(alone & empty[:, -1]).tolist():
         if not _took_in_older_fish(table, row, column=int(np.argmax(beyond[row])) - 1):
             beyond[row] = False
     return beyond

@@ -14,8 +14,8 @@ from fishrp.stock.origin import Loading
 from fishrp.stock.schema.biology import Biology
 from fishrp.stock.schema.quantities import NamedCurve, Power, Values
 from fishrp.stock.tables.at_age_table import ASSESSED_M, CATCHES, COUNTS, AtAgeTable, Axis, Field
-from fishrp.stock.tables.files import Keyed
-from fishrp.stock.units import to_stock_units
+from fishrp.stock.tables.files import Keyed, how_to_state_unit
+from fishrp.stock.units import other_unit, to_stock_units
 
 
 def build_table(
@@ -97,6 +97,12 @@ def _from_grid(loading: Loading, table: AtAgeTable, name: str, grid: Grid) -> Fi
     values.flat[cells] = grid.values[inside] * scale
     lines.flat[cells] = grid.lines[inside]
     field = table.new_field(name, values, grid.source, by_year=grid.years is not None, lines=lines)
+    assumed = other_unit(loading.sections.units, name, grid.unit_hint)
+    if grid.unit is None and assumed:
+        loading.notes.warn(
+            f"{grid.source}: its title says {grid.unit_hint}, but {name} is taken to be in {assumed}. If the title "
+            f"is right, set {how_to_state_unit(loading, field, str(grid.unit_hint))}, and if not, unit: {assumed}."
+        )
     return replace(field, states_unit=grid.unit is not None)
 
 
