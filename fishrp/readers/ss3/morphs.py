@@ -70,9 +70,9 @@ class Morphs:
     def weights(self, morph: Morph, years: list[int]) -> Reals:
         """Kg per fish on 1 January."""
         if self._weights:
-            keys = [(morph.number, str(year)) for year in years]
-            if all(key in self._weight_rows for key in keys):
-                return _at_age(self._weights, self._weight_rows, keys)
+            weight_keys = [(morph.number, str(year)) for year in years]
+            if all(key in self._weight_rows for key in weight_keys):
+                return _at_age(self._weights, self._weight_rows, weight_keys)
         # Biomass has no benchmark year, for which the last year then stands.
         years = [self.years[-1] if year == self.benchmark_year else year for year in years]
         biomass = self.report.needed("BIOMASS_AT_AGE", _BY_MORPH)

@@ -112,6 +112,10 @@ def _model_output(reader: ScheduleReader, estimates: Estimates) -> ModelOutput:
         guesses["units.spawning_output"] = "the model counts eggs or the like, in a unit that the report does not state"
     elif _reads_fecundity(report):
         guesses["units.biomass"] = "spawning output at age is an input of this model, and its size suggests biomass"
+    series = {"ssb": np.array([estimates[f"SSB_{year}"] for year in years])}
+    # The reported catch includes any fixed bycatch, whose fish do not have the catch weights.
+    if not any(fleet.is_fixed for fleet in reader.fleets):
+        series["catch"] = _dead_catch(report, years)
     ssb_sd = estimates.deviations.get(f"SSB_{years[-1]}", np.nan) / estimates[f"SSB_{years[-1]}"]
     output = ModelOutput(
         program=PROGRAM,
@@ -124,7 +128,7 @@ def _model_output(reader: ScheduleReader, estimates: Estimates) -> ModelOutput:
         spawning_unit=None if reader.is_biomass else _UNSTATED_UNIT,
         f_measure=_f_measure(reader, morphs, groups, first_age, directed),
         recruitment_sd=estimates["SR_sigmaR"] if estimates["SR_sigmaR"] >= 0 else None,
-        series={"ssb": np.array([estimates[f"SSB_{year}"] for year in years]), "catch": _dead_catch(report, years)},
+        series=series,
         ssb_log_sd=float(np.sqrt(np.log1p(ssb_sd**2))) if ssb_sd > 0 else None,
         benchmark_years=_benchmark_years(report),
         explanations=_explanations(reader),

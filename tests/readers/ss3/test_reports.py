@@ -68,6 +68,7 @@ def test_brp_gives_the_reported_values(name):
     )
     history = result.tables["history"].set_index("year")["SSB"]
     assert {year: history[int(year)] for year in reported["SSB_by_year"]} == approx(reported["SSB_by_year"], rel=1e-4)
+    assert not [warning for warning in result.notes.warnings if "times the reported" in warning]
     for said in (ran.err, " ".join(result.notes.warnings)):
         assert ("the report's MSY is only a proxy" in said) == ("the report's" in said) == (name in WITH_PROXY)
 
