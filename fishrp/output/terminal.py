@@ -1,5 +1,7 @@
 """Results on standard output; warnings, errors and progress on standard error."""
 
+import errno
+import os
 import re
 import shutil
 import sys
@@ -21,7 +23,14 @@ _WIDEST_COLUMN = 28
 
 
 def say(text: str = "", *, error: bool = False) -> None:
-    print(_printable(text), file=sys.stderr if error else sys.stdout, flush=True)
+    stream = sys.stderr if error else sys.stdout
+    try:
+        print(_printable(text), file=stream, flush=True)
+    except OSError as failure:
+        # A reader such as `head` has had enough, and the results must still be written. Windows reports EINVAL.
+        if failure.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _printable(text: str) -> str:

@@ -176,6 +176,15 @@ def test_it_runs_under_cron():
     assert "orskur" in program("spr", "made.yaml", "--report", **how).out
 
 
+def test_results_are_written_though_the_reader_of_the_output_has_gone():
+    reader, writer = os.pipe()
+    os.close(reader)
+    line = [*PROGRAM, "spr", write_stock(), "--no-figures"]
+    run = subprocess.run(line, stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert (run.returncode, run.stderr) == (0, b"") and Path("results/t/spr/summary.csv").exists()
+
+
 def test_a_terminal_shows_progress_and_ctrl_c_stops_cleanly():
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
