@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from fishrp.analyses.shared.estimates import series_mismatch
 from fishrp.analyses.shared.f_grid import FGrid
 from fishrp.analyses.shared.length_classes import length_contributions
 from fishrp.analyses.shared.reporting import pairs_block, stack
-from fishrp.analyses.shared.weak import below_bycatch, few_years, suspect_units
+from fishrp.analyses.shared.weak import below_bycatch, few_years
 from fishrp.inputs.history import History, history
 from fishrp.inputs.indices import chosen_indices, supported_indices
-from fishrp.inputs.schedules import Schedules, require_schedules, schedules
+from fishrp.inputs.requirements import require_schedules
+from fishrp.inputs.schedules import Schedules, schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import F_LIMIT, f_at_spr, f_max, f_tenth, spr_at
 from fishrp.models.recruitment.fit import Pairs
@@ -54,7 +56,7 @@ def add_per_recruit_points(
         rows = summary.within(index=index.name)
         _add_spawning_points(inputs.schedules, position, all_percents, rows)
         if index.name in inputs.pairs:
-            lines.append(_add_replacement_points(inputs.schedules, position, inputs.pairs[index.name], rows))
+            lines.append(_add_replacement_points(inputs, position, rows))
     tables = {"schedule": pd.DataFrame(inputs.schedules.columns)}
     if lines:
         tables["stock_recruit"] = stack({"index": name} | pairs_block(pairs) for name, pairs in inputs.pairs.items())
@@ -102,13 +104,14 @@ def why_no_replacement(f: float) -> str:
     return f"the stock replaces itself even at {BEYOND_LIMIT}"
 
 
-def _add_replacement_points(
-    schedules: Schedules, index_position: int, pairs: Pairs, summary: Summary
-) -> dict[str, object]:
+def _add_replacement_points(inputs: PerRecruitInputs, index_position: int, summary: Summary) -> dict[str, object]:
+    schedules, index = inputs.schedules, inputs.schedules.indices[index_position]
+    pairs = inputs.pairs[index.name]
     slopes = replacement_slopes(pairs)
     points = f_at_spr(schedules.recruited, index_position, 1 / slopes)
     unfished = float(spr_at(schedules.recruited, index_position, 0.0))
-    of_series = join_notes(few_years(len(pairs)), suspect_units(pairs, unfished, summary.index))
+    mismatch = series_mismatch(inputs.history, index, pairs, unfished)
+    of_series = join_notes(few_years(len(pairs)), mismatch, schedules.doubt)
     for (name, level), f in zip(REPLACEMENT_LEVELS.items(), points, strict=True):
         reason = f"at the {level:.0%} point of observed recruits per spawner, {why_no_replacement(f)}"
         weak = join_notes(of_series, below_bycatch(name, f, schedules.model.lowest_f))
