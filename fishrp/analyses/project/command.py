@@ -9,7 +9,7 @@ from fishrp.analyses.project.inputs import Inputs, gather
 from fishrp.analyses.project.options import Options
 from fishrp.analyses.project.rows import Outlook, add_points, add_scenario
 from fishrp.analyses.shared.reporting import LEVELS, axis_labels, history_table, stack
-from fishrp.models.projection.medium_term import ConstantF
+from fishrp.models.projection.medium_term import ConstantF, Rule
 from fishrp.progress import tracked
 from fishrp.result import Notes, Presentation, Result, Summary
 from fishrp.stock.stock import Stock
@@ -89,6 +89,9 @@ def _note_methods(inputs: Inputs, notes: Notes) -> None:
             f"the starting numbers have an SD of {inputs.start_sd:g} on the log scale."
         )
     notes.method(f"Recruits from {inputs.indices[0].name}: {inputs.recruits.description}.")
+    for scenario in inputs.scenarios:
+        if isinstance(scenario.target, Rule):
+            notes.method(f"In {scenario.name}, {scenario.meaning}.")
     first = constraints.first_year
     if first is not None:
         taken = f"F is {first.f:.4g}" if isinstance(first, ConstantF) else f"the catch is {first.catch:.10g} {unit}"

@@ -15,7 +15,7 @@ from fishrp.analyses.shared.projection.biomass_points import (
     management_point,
 )
 from fishrp.analyses.shared.projection.recruitment import Curves, choose_curves
-from fishrp.analyses.shared.projection.settings import settings_for, without_stock_sizes
+from fishrp.analyses.shared.projection.settings import settings_for, typed_stock_sizes, without_stock_sizes
 from fishrp.errors import InputError
 from fishrp.inputs.indices import Index
 from fishrp.result import Notes
@@ -64,6 +64,12 @@ class Points:
 
     def _of_other_index(self, index: Index) -> BiomassPoints:
         """Stock sizes that were typed are in the unit of the first index, so they do not count here."""
+        typed, first = typed_stock_sizes(self.options), self.biomass.index.name
+        if typed:
+            self.notes.warn(
+                f"{' and '.join(typed)} is in the unit of {first}, so a rule on {index.name} does not use it. "
+                f"For a rule on {first}, write it as {first}=RULE."
+            )
         settings = settings_for(self.stock, index.name, without_stock_sizes(self.options), Notes())
         curves = choose_curves(self.stock, index, replace(settings, index=[]), Notes(), prefer_given=True)
         biomass = biomass_points(self.stock, index, curves, self.notes)

@@ -177,6 +177,8 @@ def test_a_rule_on_ssb_shows_its_effect_on_eggs():
         result = once(stock, index=[first, "TEP"], rule="ices", fmsy=0.9, model="ricker", horizon=5)
         assert path(result, "F") == approx(0.9 * path(result, "SSB") / 5000)
         assert result.row("TEP_final")["index"] == first and result.value("TEP_final") > 0
+    mixed = once(stock, index="TEP", rule="ices", fmsy=0.9, btrigger=1e9, horizon=1)
+    assert any("a rule on SSB does not use it" in warning for warning in mixed.notes.warnings)
     on_eggs = once(stock, rule="TEP=0:0,1e15:1", horizon=3)
     assert path(on_eggs, "F") == approx(path(on_eggs, "TEP") / 1e15)
 
