@@ -87,7 +87,7 @@ def _benchmark(stock: Stock, index: Index, stock_history: History, options: Opti
     settings = settings_for(stock, index.name, options, notes)
     _check(settings)
     main_step, flim_step = _step(stock, index, settings, "", notes), None
-    if settings.for_flim() != settings:
+    if vars(settings.for_flim()) != vars(settings):
         flim_step = _step(stock, index, settings.for_flim(), "flim_", notes)
     biomass = biomass_points(stock, index, main_step.curves, notes)
     if not np.isfinite(biomass.blim.value):

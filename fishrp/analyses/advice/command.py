@@ -44,7 +44,7 @@ def run(stock: Stock, options: Options) -> Result:
         _note_findings(sequence, notes)
     explained = {name: stack(parts) for name, parts in blocks.items() if parts} | {"steps": tables.steps_table(summary)}
     presentation = Presentation(
-        headline=_HEADLINE,
+        headline=_headline(summary),
         brief=["Fmsy", "Fmsy_lower", "Fmsy_upper", "Fpa", "Flim", "Blim"],
         ices_rounding=True,
         report_tables=["reference_points", "steps", "blim_candidates", "btrigger_candidates", "model_weights"],
@@ -52,6 +52,12 @@ def run(stock: Stock, options: Options) -> Result:
         names={"maximised": stock.yield_kind},
     )
     return stock.result("advice", {"summary": summary.table()} | explained, notes, presentation)
+
+
+def _headline(summary: Summary) -> list[str]:
+    """The uncapped Fmsy is shown only where it differs, which helps the result to fit on one screen."""
+    fmsy, uncapped = ([row.value for row in summary.rows if row.quantity == name] for name in ("Fmsy", "Fmsy_uncapped"))
+    return [name for name in _HEADLINE if name != "Fmsy_uncapped" or fmsy != uncapped]
 
 
 def _report(sequence: Sequence, summary: Summary) -> dict[str, list[dict[str, Any]]]:
@@ -80,13 +86,13 @@ def _note_methods(sequence: Sequence, notes: Notes) -> None:
     guidelines = "ICES 2021, with the earlier rule for Fpa" if settings.fpa_from_flim else "ICES 2021"
     notes.method(
         f"{guidelines}. {settings.draws} {kind} of {sequence.years} years, the last {settings.keep_years} kept; "
-        f"{_treatment(settings)}; {describe_errors(settings)}; Fcv {settings.fcv:g}, Fphi {settings.fphi:g}."
+        f"{_treatment(settings)}; {describe_errors(settings)}; Fcv {settings.fcv:g}, Fphi {settings.fphi:g}. "
+        "Intervals are Monte Carlo error."
     )
-    notes.method(f"Curves for {index}: {sequence.main.description}{describe_weights(sequence.main.replicates)}.")
+    notes.method(f"{index} curves: {sequence.main.description}{describe_weights(sequence.main.replicates)}.")
     if sequence.flim is not sequence.main:
         curves = f"{sequence.flim.description}{describe_weights(sequence.flim.replicates)}"
         notes.method(f"For Flim on {index}: {curves}; {_treatment(sequence.flim.step.settings)}.")
-    notes.method("The intervals on F show Monte Carlo error alone (90%): which digits mean something.")
 
 
 def _treatment(settings: Options) -> str:

@@ -54,7 +54,7 @@ def _as_printed(row: SummaryRow) -> str:
         return "Not defined"
     if row.unit == PER_YEAR:
         return ices_rounded(row.value)
-    return f"{row.value:,.0f}".replace(",", " ") if 1000 <= row.value < 1e10 else short(row.value)
+    return f"{row.value:,.0f}".replace(",", " ") if 100 <= row.value < 1e10 else short(row.value)
 
 
 def _technical_basis(sequence: Sequence, row: SummaryRow, rows: dict[str, SummaryRow]) -> str:

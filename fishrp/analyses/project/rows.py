@@ -38,9 +38,9 @@ class Outlook:
         return by_index | {"recruits": paths.recruits, "F": paths.f, "landings": paths.landings, "catch": paths.catch}
 
     def risk_below(self, limit: float) -> Reals:
-        return (
-            np.mean(self.paths.spawning[0] < limit, axis=1) if np.isfinite(limit) else np.full(len(self.years), np.nan)
-        )
+        if np.isnan(limit):
+            return np.full(len(self.years), np.nan)
+        return np.mean(self.paths.spawning[0] < limit, axis=1)
 
     @cached_property
     def share_cut(self) -> float:

@@ -102,6 +102,7 @@ def test_the_flim_step_alone_takes_its_own_settings(for_flim, for_all):
         analyse("advice", write_assessment(), blim=300, **COARSE, **options) for options in ({}, for_flim, for_all)
     )
     assert mixed.value("Flim") == changed.value("Flim") != plain.value("Flim")
+    assert len(scan(plain, "no error or trigger"))
     assert scan(mixed, "advice error and trigger").equals(scan(plain, "advice error and trigger"))
 
 
@@ -159,13 +160,13 @@ def test_the_section_gives_what_the_same_options_give_and_they_outrank_it():
 
 
 def test_the_advice_sheet_and_a_terminal_of_one_screen():
-    ran = cli("advice", write_assessment(advice=QUICK), "--blim", 300, "--bpa", 1234.4, "--no-figures", "--report")
+    ran = cli("advice", write_assessment(), "--draws", 60, "--blim", 300.4, "--no-figures", "--report")
     sheet = pd.read_csv("results/made/advice/reference_points.csv", dtype=str).set_index("point")
-    assert sheet.loc["Bpa", "value"] == "1 234" and sheet["technical_basis"].str.endswith(".").all()
+    assert sheet.loc["Blim", "value"] == "300" and sheet["technical_basis"].str.endswith(".").all()
     assert {"MSY Btrigger", "FMSY", "Blim", "Bpa", "Flim", "Fpa"} <= set(sheet.index)
     report = Path("results/made/advice/report.html").read_text(encoding="utf-8")
     assert all(title in report and title not in ran.out for title in ("Reference points", "Steps", "Blim candidates"))
-    assert len(ran.out.splitlines()) <= 30
+    assert len(ran.out.splitlines()) <= 27
 
 
 @pytest.mark.parametrize("kind", ["threads", "processes"])

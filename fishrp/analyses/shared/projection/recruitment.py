@@ -80,7 +80,7 @@ class FittedCurves:
         names = [curve_class(model).label for model in self.models]
         if breakpoint is not None:
             names[self.models.index("hockey-stick")] += f" broken at {breakpoint:.6g}"
-        return f"{', '.join(names)}, fitted to the year classes {spans(self.sample.pairs.years)}"
+        return f"{', '.join(names)}, fitted to year classes {spans(self.sample.pairs.years)}"
 
 
 @dataclass(frozen=True)
