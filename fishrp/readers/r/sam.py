@@ -127,20 +127,27 @@ def _at_age(fit: RObject, year_count: int, age_count: int) -> tuple[dict[str, Re
         "catch.wt": weighted_mean(biology["catch.wt"], f, _FLEET_AXIS),
     }
     # The fit does not need the landings, so a fit that was put together by hand may lack them.
-    if {"landFrac", "landMeanWeight", "disMeanWeight"} <= set(fit.member("data").names):
-        arrays |= _landings(f, from_data("landFrac"), from_data("landMeanWeight"), from_data("disMeanWeight"))
+    landed, landings_weight, discards_weight = (
+        from_data(name) if fit.member("data").member(name).numbers().size else None
+        for name in ("landFrac", "landMeanWeight", "disMeanWeight")
+    )
+    if landed is not None:
+        arrays |= _landings(f, landed, landings_weight, discards_weight)
     return {slot: values[:, :, 0] for slot, values in arrays.items()}, tuple(modelled)
 
 
-def _landings(f: Reals, landed: Reals, landings_weight: Reals, discards_weight: Reals) -> dict[str, Reals]:
+def _landings(
+    f: Reals, landed: Reals, landings_weight: Reals | None, discards_weight: Reals | None
+) -> dict[str, Reals]:
     """SAM takes a negative landed fraction or landings weight as zero."""
     landed = np.maximum(landed, 0)
-    discards_weight = np.where(discards_weight < 0, np.nan, discards_weight)
-    return {
-        "landed.fraction": weighted_mean(landed, f, _FLEET_AXIS),
-        "landings.wt": weighted_mean(np.maximum(landings_weight, 0), f * landed, _FLEET_AXIS),
-        "discards.wt": weighted_mean(discards_weight, f * np.maximum(1 - landed, 0), _FLEET_AXIS),
-    }
+    arrays = {"landed.fraction": weighted_mean(landed, f, _FLEET_AXIS)}
+    if landings_weight is not None:
+        arrays["landings.wt"] = weighted_mean(np.maximum(landings_weight, 0), f * landed, _FLEET_AXIS)
+    if discards_weight is not None:
+        known = np.where(discards_weight < 0, np.nan, discards_weight)
+        arrays["discards.wt"] = weighted_mean(known, f * np.maximum(1 - landed, 0), _FLEET_AXIS)
+    return arrays
 
 
 def _f_by_fleet(fit: RObject, year_count: int, age_count: int) -> Reals:

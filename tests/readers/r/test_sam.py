@@ -52,8 +52,8 @@ def test_a_model_of_biology_without_estimates_leaves_the_data():
 
 
 def test_a_fit_without_landings_is_read():
-    data = r.rds(r.sam_fit()).replace(b"landFrac", b"somewhat")
-    assert {"catch_weight", "landed_fraction"} & set(read_assessment(data, "fit.rds").grids) == {"catch_weight"}
+    assert "landed_fraction" not in read(data={"landFrac": []}).grids
+    assert {"landed_fraction", "discards_weight"} & set(read(data={"disMeanWeight": []}).grids) == {"landed_fraction"}
 
 
 def test_a_last_year_of_surveys_alone_is_marked():
