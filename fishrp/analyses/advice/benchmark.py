@@ -11,7 +11,7 @@ from fishrp.analyses.shared.projection.biology import Averaging, ProjectedBiolog
 from fishrp.analyses.shared.projection.biomass_points import BiomassPoints, biomass_points
 from fishrp.analyses.shared.projection.recruitment import Curves, choose_curves, require_errors
 from fishrp.analyses.shared.projection.settings import settings_for, typed_stock_sizes
-from fishrp.errors import InputError
+from fishrp.errors import InputError, MissingInput
 from fishrp.inputs.history import History, history, needs_series
 from fishrp.inputs.indices import Index, chosen_indices, supported_indices
 from fishrp.inputs.requirements import require_ages
@@ -91,7 +91,8 @@ def _benchmark(stock: Stock, index: Index, stock_history: History, options: Opti
         flim_step = _step(stock, index, settings.for_flim(), "flim_", notes)
     biomass = biomass_points(stock, index, main_step.curves, notes)
     if not np.isfinite(biomass.blim.value):
-        raise InputError(f"{stock.document.source}: {biomass.blim.how}. Give --blim, --blim-b0 or --blim-bmsy.")
+        remedy = "Give --blim, --blim-b0 or --blim-bmsy."
+        raise MissingInput(f"{stock.document.source}: {biomass.blim.how}. {remedy}", need="a Blim")
     if stock.recruitment.parameters and not settings.given_curves and not settings.refit:
         notes.warn("advice fits its own curves, so stock_recruit.parameters is not used. --given-curves uses it.")
     if ("sigma_f" in options.typed or stock.advice.sigma_f is not None) and not settings.fpa_from_flim:

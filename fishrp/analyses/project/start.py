@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fishrp.analyses.shared.projection.biology import ProjectedBiology
-from fishrp.errors import InputError, spans
+from fishrp.errors import InputError, MissingInput, spans
 from fishrp.inputs.groups import groups_of
 from fishrp.inputs.history import History, history
 from fishrp.inputs.indices import Index
@@ -48,7 +48,8 @@ def starting_stock(stock_history: History, index: Index, biology: ProjectedBiolo
     if not has_recruits:
         numbers[skipped] = [_row(member, "n", first_year - 1)[skipped] for member in members]
     if not numbers[skipped:].any():
-        raise stock.error("at_age.n", f"leaves no fish in {first_year}. Choose another year with settings.last_year.")
+        text = f"leaves no fish in {first_year}. Choose another year with settings.last_year."
+        raise MissingInput(stock.document.problem("at_age.n", text), need=f"fish in {first_year}")
     return Start(
         numbers=numbers[skipped:],
         has_recruits=has_recruits,
@@ -80,7 +81,8 @@ def _row(stock: Stock, quantity: str, year: int) -> Reals:
     table = stock.tables[0]
     gaps = np.isnan(table[quantity]) & (table["n"] != 0) & (table.years == year)[:, None]
     if gaps.any():
-        raise InputError(f"{table.fields[quantity].about(gaps, 'empty')}, from which the projection starts. {_REMEDY}")
+        problem = f"{table.fields[quantity].about(gaps, 'empty')}, from which the projection starts. {_REMEDY}"
+        raise MissingInput(problem, need=f"{quantity} at every age in {year}")
     return np.nan_to_num(table[quantity][year - table.years[0]])
 
 
@@ -96,9 +98,10 @@ def _spawned(stock_history: History, index: Index, first_year: int, has_recruits
             remedy = "List it in stock_recruit.table, or take SSB from the numbers with stock_recruit.spawners: at_age."
         elif stock.series is not None and stock.series.other(index.name) is not None:
             remedy = "List it in stock_recruit.table."
-        raise InputError(
+        raise MissingInput(
             f"{stock.document.source}: {index.name} is not known in {spans(unknown)}, which spawned the first "
-            f"projected recruits. {remedy}"
+            f"projected recruits. {remedy}",
+            need=f"{index.name} in {spans(unknown)}",
         )
     return {year - first_year: output for year, output in spawned.items()}
 

@@ -54,6 +54,11 @@ def test_a_given_curve_without_chance_gives_the_equilibrium_points():
     assert result.value("Flim") == approx(0.3, rel=0.02)
 
 
+def test_a_stock_with_only_a_given_curve_passes_check_and_is_told_how_to_run():
+    stock = write_stock(stock_recruit=CURVE)
+    assert cli("check", stock).code == 0 and "--given-curves" in refusal("advice", stock)
+
+
 def test_a_given_sd_is_that_of_the_recruits():
     flat = write_stock(stock_recruit={"parameters": {"hockey-stick": {"a": 1000, "b": 1}}})
     options = {"given_curves": True, "blim": 100, "f_grid": "0:0.2:0.1", "draws": 300, "projection_years": 60}

@@ -252,6 +252,7 @@ def test_a_gap_in_the_last_year_is_refused_and_an_earlier_start_works():
     stock = write_assessment(table.assign(n=table["n"].mask((table["year"] == 2019) & (table["age"] == 3))))
     assert "settings.last_year" in refusal("project", stock, deterministic=True)
     assert once(stock, {"settings.last_year": 2018}, horizon=1).tables["risk"]["year"][0] == 2019
+    assert cli("check", stock).code == 0
     assert "numbers by year" in refusal("project", "cod")
 
 

@@ -9,7 +9,7 @@ from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.analyses.shared.estimates import Sample, chosen_models, refuse_unfittable, samples
 from fishrp.analyses.shared.projection.model_average import Replicates, best_fitting, in_equal_shares
 from fishrp.analyses.shared.projection.options import ProjectionOptions
-from fishrp.errors import InputError, spans
+from fishrp.errors import MissingInput, spans
 from fishrp.inputs.history import history, needs_series
 from fishrp.inputs.indices import Index
 from fishrp.inputs.schedules import schedules
@@ -190,9 +190,10 @@ def choose_curves(
         return GivenCurves(settings, sample, curves, mismatch)
     if sample is None:
         if given_parameters(stock) and not settings.given_curves and not settings.refit:
-            raise InputError(
+            raise MissingInput(
                 f"{stock.document.source} has no series of {index.name} and recruits to fit curves to. "
-                "Add a stock_recruit table, or use the stock file's own curves with --given-curves."
+                "Add a stock_recruit table, or use the stock file's own curves with --given-curves.",
+                need="a stock-recruit series, or --given-curves",
             )
         raise needs_series(stock)
     if settings.recruitment_sd is not None:
