@@ -46,3 +46,6 @@ simulation:
     set-10: {early_life: {m: 0.2, r: 0.232, q: 0.15}, effect: year}
     set-11: {early_life: {m: 0.11, r: 0.22, q: 0.14}, effect: year}
     set-12: {early_life: {m: 0.25, r: 0.07, q: 0.056}, effect: year, density_dependent_growth: true}
+known_oddities:
+  - about: SSB or recruits are missing for the year class
+    reason: the source does not give both for those years.

@@ -14,3 +14,5 @@ known_oddities:
     reason: the source has no weight there, so the SSB of 2005 is not known.
   - about: missing for the year class 2005
     reason: the source lacks a weight for 2005.
+  - about: SSB is missing or zero in 2005
+    reason: the source lacks a weight for 2005.

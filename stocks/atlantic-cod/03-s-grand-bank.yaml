@@ -17,3 +17,6 @@ growth_rate:
   spr0: 21.79
   group: West
   covariates: {temperature_celsius: 1.75}
+known_oddities:
+  - about: SSB or recruits are missing for the year class
+    reason: the source does not give both for those years.

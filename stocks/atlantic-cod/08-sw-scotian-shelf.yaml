@@ -17,3 +17,6 @@ growth_rate:
   spr0: 12.14
   group: West
   covariates: {temperature_celsius: 6.75}
+known_oddities:
+  - about: SSB or recruits are missing for the year class
+    reason: the source does not give both for those years.

@@ -18,3 +18,6 @@ growth_rate:
   spr0: 27.13
   group: West
   covariates: {temperature_celsius: 8.00}
+known_oddities:
+  - about: the years of stock_recruit leave out
+    reason: the series is cut to the years that the paper could have had.

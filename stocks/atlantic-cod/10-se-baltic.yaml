@@ -18,3 +18,6 @@ growth_rate:
   spr0: 10.5
   group: East
   covariates: {temperature_celsius: 7.00}
+known_oddities:
+  - about: the years of stock_recruit leave out
+    reason: the series is cut to the years that the paper could have had.

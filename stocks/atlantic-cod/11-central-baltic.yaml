@@ -18,3 +18,6 @@ growth_rate:
   spr0: 9.0
   group: East
   covariates: {temperature_celsius: 5.00}
+known_oddities:
+  - about: the years of stock_recruit leave out
+    reason: the series is cut to the years that the paper could have had.

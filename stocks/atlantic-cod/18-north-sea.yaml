@@ -18,3 +18,8 @@ growth_rate:
   spr0: 11.5
   group: East
   covariates: {temperature_celsius: 8.60}
+known_oddities:
+  - about: SSB or recruits are missing for the year class
+    reason: the source does not give both for those years.
+  - about: the years of stock_recruit leave out
+    reason: the series is cut to the years that the paper could have had.

@@ -21,7 +21,7 @@ from fishrp.models.per_recruit.by_age import survivorship
 from fishrp.models.per_recruit.by_length import LengthModel
 from fishrp.result import Notes
 from fishrp.stock.census import Census
-from fishrp.stock.indices import Index
+from fishrp.stock.indices import REP, Index
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import product
 from fishrp.stock.units import in_grams
@@ -73,7 +73,7 @@ def spawner_indices(stock: Stock, fish: Census, notes: Notes) -> tuple[dict[str,
     }
     if any(index.name == "fSSB" for index in supported):
         indices["female_share"] = Series(fish.output(stock.recipes["fSSB"]).sum(axis=1) / total_ssb, "share of SSB")
-    eggs = next((index for index in supported if index.fish_unit == "eggs"), None)
+    eggs = _egg_index(supported)
     egg_shares = None
     if eggs:
         indices["eggs_per_SSB"] = Series(fish.output(eggs).sum(axis=1) / total_ssb, f"{eggs.unit} per {ssb.unit}")
@@ -93,6 +93,13 @@ def spawner_indices(stock: Stock, fish: Census, notes: Notes) -> tuple[dict[str,
     else:
         indices["mean_length"] = Series(weighted_mean(fish.table.midpoints, biomass), "cm")
     return indices | _condition(stock, fish, mature, notes), egg_shares
+
+
+def _egg_index(supported: list[Index]) -> Index | None:
+    """Counted eggs if the stock has them, and otherwise eggs from weight."""
+    counted = [index for index in supported if index.fish_unit == "eggs"]
+    from_weight = [index for index in supported if index.name == REP]
+    return next(iter(counted + from_weight), None)
 
 
 def _constant_biology(fish: Census, ssb: Index) -> Series | Needs:

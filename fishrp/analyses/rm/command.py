@@ -1,6 +1,6 @@
 """`rm`: the maximum growth rate of the population, and how long recovery would take at that rate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -11,10 +11,11 @@ from fishrp.analyses.rm.rates import OPTIMISTIC, Rates
 from fishrp.analyses.rm.slopes import GIVEN, Slope, slope_from_curve, slopes_from_series
 from fishrp.analyses.rm.tables import covariates_table, euler_lotka_table, lines_table
 from fishrp.analyses.rm.unfished import Unfished, unfished
+from fishrp.analyses.shared.estimates import series_mismatch
 from fishrp.analyses.shared.reporting import Spread, axis_labels, pairs_block, recruit_unit
 from fishrp.inputs.history import history
 from fishrp.models.recruitment.fit import Pairs
-from fishrp.result import Notes, Presentation, Result, Summary
+from fishrp.result import Notes, Presentation, Result, Summary, join_notes
 from fishrp.stock.given_curves import given_parameters
 from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
@@ -53,10 +54,13 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
         # With a slope typed in, --slope-meaning speaks of that slope alone.
         meaning = options.slope_meaning if options.slope_meaning and not options.slope else "lifetime"
         if pairs:
-            slopes += slopes_from_series(pairs, life.spr0, meaning=meaning, draws=options.draws, seed=options.seed)
+            doubt = join_notes(life.doubt, series_mismatch(series, index, pairs, life.spr0))
+            fitted = slopes_from_series(pairs, life.spr0, meaning=meaning, draws=options.draws, seed=options.seed)
+            slopes += [replace(slope, weak=join_notes(doubt, slope.weak)) for slope in fitted]
         for (index_name, model), parameters in curves.items():
             if index_name == index.name:
-                slopes.append(slope_from_curve(model, parameters, life.spr0, meaning=meaning))
+                slope = slope_from_curve(model, parameters, life.spr0, meaning=meaning)
+                slopes.append(replace(slope, weak=life.doubt))
     elif usable:
         notes.warn("The series gives no slope without growth_rate.spr0, so only the given slope is used.")
     return Inputs(index, life, pairs, slopes)
@@ -90,7 +94,7 @@ def run(stock: Stock, options: Options) -> Result:
     summary.add("age_at_maturity", life.age_at_maturity, "years")
     summary.add("adult_survival", life.adult_survival, "share per year")
     if np.isfinite(life.spr0):
-        summary.within(index=index.name).add("SPR0", life.spr0 / index.scale, index.per_recruit_unit)
+        summary.within(index=index.name).add("SPR0", life.spr0 / index.scale, index.per_recruit_unit, weak=life.doubt)
     tables = {"summary": summary.table(), "covariates": covariates_table(stock), "euler_lotka": euler_lotka_table()}
     if inputs.pairs and np.isfinite(life.spr0):
         tables["stock_recruit"] = pd.DataFrame(pairs_block(inputs.pairs))

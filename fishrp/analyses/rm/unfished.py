@@ -32,6 +32,7 @@ class Unfished:
     """`spr0` is per unit of recruits in the index's unit, and NaN if it is not known.
 
     `lifetime` is None without schedules. `is_given` says that the stock file states the age or the survival.
+    `doubt` is why `spr0` is weak, if it is.
     """
 
     age_at_maturity: float
@@ -39,6 +40,7 @@ class Unfished:
     spr0: float
     lifetime: Lifetime | None
     is_given: bool
+    doubt: str
 
 
 def unfished(stock: Stock, index: Index, notes: Notes, *, needs_spr0: bool, as_in_paper: bool) -> Unfished:
@@ -46,20 +48,27 @@ def unfished(stock: Stock, index: Index, notes: Notes, *, needs_spr0: bool, as_i
     age = section.age_at_maturity
     survival = section.adult_survival if section.m is None else float(np.exp(-section.m))
     spr0 = section.spr0 * index.scale if section.spr0 and index.name == "SSB" else None
-    is_given, lifetime = age is not None or survival is not None, None
+    is_given, lifetime, doubt = age is not None or survival is not None, None, ""
     if _has_schedules(stock):
-        lifetime, ogive_ages, ogive = _from_schedules(stock, index, notes)
+        models = schedules(stock, [index, stock.recipes["mature_fish"]], notes)
+        lifetime, ogive = _from_schedules(stock, models.model)
         if age is None:
-            age = _age_at_maturity(ogive_ages, ogive, notes, as_in_paper=as_in_paper)
+            age = _age_at_maturity(lifetime.ages, ogive, notes, as_in_paper=as_in_paper)
         if survival is None:
             survival = _adult_survival(lifetime, notes, as_in_paper=as_in_paper)
-        spr0 = spr0 or float(lifetime.output.sum())
+        if spr0 is None:
+            spr0, doubt = float(models.recruited.at(np.zeros(())).spawning[_OUTPUT]), models.doubt
     if age is None or survival is None or (needs_spr0 and spr0 is None):
         needed = {"age_at_maturity": age, "m or adult_survival": survival} | ({"spr0": spr0} if needs_spr0 else {})
         missing = [name for name, value in needed.items() if value is None]
         raise stock.lacks(f"{', '.join(missing)} in the growth_rate section, or schedules by age", _EXAMPLE)
     return Unfished(
-        age_at_maturity=age, adult_survival=survival, spr0=spr0 or np.nan, lifetime=lifetime, is_given=is_given
+        age_at_maturity=age,
+        adult_survival=survival,
+        spr0=spr0 or np.nan,
+        lifetime=lifetime,
+        is_given=is_given,
+        doubt=doubt,
     )
 
 
@@ -90,17 +99,14 @@ def _adult_survival(lifetime: Lifetime, notes: Notes, *, as_in_paper: bool) -> f
     return min(survival, 1 - 1e-9)
 
 
-def _from_schedules(stock: Stock, index: Index, notes: Notes) -> tuple[Lifetime, Reals, Reals]:
-    """The life of a recruit, and the ages and values of the maturity ogive, which may start before recruitment."""
+def _from_schedules(stock: Stock, model: PerRecruit) -> tuple[Lifetime, Reals]:
+    """The life of a fish from the first age, which may spawn before it recruits, and its maturity ogive."""
     ages, recruitment = require_schedules(stock), stock.recruitment
-    models = schedules(stock, [index, stock.recipes["mature_fish"]], notes)
-    output, m, _ = _by_age_and_group(models.recruited)
-    _, _, maturity = _by_age_and_group(models.model)
+    output, m, maturity = _by_age_and_group(model)
     # Where the lag differs from the recruit age (winter rings), it gives the true age.
     true_ages = np.arange(ages.first, ages.last + 1.0) - (recruitment.age or 0) + recruitment.lag
-    count = len(output)
-    lifetime = Lifetime(ages=true_ages[-count:], output=output, m=m[-count:], plus_group=ages.plus_group)
-    return lifetime, true_ages, maturity @ output.sum(axis=0) / output.sum()
+    lifetime = Lifetime(ages=true_ages, output=output, m=m, plus_group=ages.plus_group)
+    return lifetime, maturity @ output.sum(axis=0) / output.sum()
 
 
 def _by_age_and_group(model: PerRecruit) -> tuple[Reals, Reals, Reals]:

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fishrp.analyses.shared.estimates import series_mismatch
+from fishrp.analyses.shared.weak import few_years
 from fishrp.analyses.simulate.scenarios import EXAMPLE, Scenario, scenarios
 from fishrp.errors import MissingInput
 from fishrp.inputs.averaging_years import AveragingYears
@@ -16,7 +18,7 @@ from fishrp.models.per_recruit.life_history import half_mature_age
 from fishrp.models.recruitment.fit import Pairs
 from fishrp.models.simulation.abundance_levels import LowAbundance, MaturityAtAge
 from fishrp.models.simulation.self_regenerating import Population
-from fishrp.result import Notes
+from fishrp.result import Notes, join_notes
 from fishrp.stock.schema.quantities import Logistic, Ogive
 from fishrp.stock.schema.simulation import Simulation
 from fishrp.stock.stock import Stock
@@ -35,6 +37,8 @@ class SimulatedStock:
     scenarios: list[Scenario]
     pairs: Pairs | None
     pairs_at_first_age: Pairs | None
+    # Why a result from the pairs is weak, if it is.
+    weak_pairs: str
     f_over_m: float
 
 
@@ -55,8 +59,12 @@ def simulated_stock(stock: Stock, scenario_names: list[str], notes: Notes, *, so
     f = model.selectivity * ssb_schedules.f_status_quo
     series = history(stock, notes)
     pairs = pairs_at_first_age = None
+    weak_pairs = ""
     if series.has_pairs("SSB"):
         pairs = series.pairs("SSB")
+        spr0 = float(ssb_schedules.recruited.at(np.zeros(())).spawning[0])
+        mismatch = series_mismatch(series, stock.recipes["SSB"], pairs, spr0)
+        weak_pairs = join_notes(few_years(len(pairs)), mismatch, ssb_schedules.doubt)
         survival_to_series_age = np.exp(-(f + model.m)[:skipped_ages].sum())
         pairs_at_first_age = replace(pairs, recruits=pairs.recruits / survival_to_series_age)
     mean_m = model.m[require_schedules(stock).fbar_columns].mean()
@@ -93,6 +101,7 @@ def simulated_stock(stock: Stock, scenario_names: list[str], notes: Notes, *, so
         scenarios=scenarios(stock, section, biology, scenario_names, solves_q=solves_q),
         pairs=pairs,
         pairs_at_first_age=pairs_at_first_age,
+        weak_pairs=weak_pairs,
         f_over_m=f_over_m,
     )
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, REPLACEMENT_LEVELS, replacement_slopes, why_no_replacement
 from fishrp.analyses.shared.reporting import ranked_quantiles, recruit_unit
-from fishrp.analyses.shared.weak import few_years
 from fishrp.analyses.simulate.population import SimulatedStock
 from fishrp.analyses.simulate.regulation import Regulation
 from fishrp.analyses.simulate.scenarios import Scenario
@@ -45,9 +44,8 @@ class Reading:
 
     @property
     def weak_slopes(self) -> str:
-        """Why Flow, Fmed and Fhigh are weak, where their slopes come from a short series."""
-        pairs = self.inputs.pairs
-        return few_years(len(pairs)) if pairs and not self.inputs.section.slopes else ""
+        """Why Flow, Fmed and Fhigh are weak, where their slopes come from the series."""
+        return "" if self.inputs.section.slopes else self.inputs.weak_pairs
 
     def replacement(self) -> tuple[PerRecruit, dict[str, float]]:
         """The classical model that the slopes apply to, and the SPR in its units that each point asks for."""

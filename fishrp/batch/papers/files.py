@@ -6,8 +6,8 @@ from importlib import import_module
 from typing import Any
 
 from fishrp.batch.combined import failure_notes, succeeded
-from fishrp.batch.job import Setup
 from fishrp.batch.papers.paper import SCORECARD, Paper
+from fishrp.batch.papers.pictures import paper_pictures
 from fishrp.batch.papers.results import Results
 from fishrp.batch.papers.scorecard import CONCLUSION, Score, counts, score_conclusion, score_number
 from fishrp.batch.papers.tables import KEY, paper_tables
@@ -16,10 +16,11 @@ from fishrp.output.csv_text import rows_bytes
 from fishrp.output.files import finished
 from fishrp.output.saved import Saved
 from fishrp.result import Presentation, Result
+from fishrp.workers import Assistants
 
 
 def reproduced_files(
-    papers: list[Paper], folders: Mapping[str, Saved], outcomes: list[Outcome], setup: Setup
+    papers: list[Paper], folders: Mapping[str, Saved], outcomes: list[Outcome], assistants: Assistants, *, figures: bool
 ) -> dict[str, bytes]:
     notes, results = failure_notes(outcomes), Results(folders)
     failed_jobs = {outcome.job.variant for outcome in outcomes if outcome.error}
@@ -43,11 +44,7 @@ def reproduced_files(
         SCORECARD: [asdict(score) for score in scores],
     }
     files = {name: rows_bytes(list(rows[0]), rows) for name, rows in (leading | tables).items() if rows}
-    pictures = []
-    if setup.figures:
-        from fishrp.batch.papers.pictures import paper_pictures
-
-        pictures = [picture for paper in whole for picture in paper_pictures(paper, folders, results)]
+    pictures = list(paper_pictures(whole, folders, assistants)) if figures else []
     presentation = Presentation(
         opening=_opening(verdicts),
         tables=["verdicts"],

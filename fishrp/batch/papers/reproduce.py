@@ -8,6 +8,7 @@ from fishrp.batch.job import ALL, Setup
 from fishrp.batch.papers.paper import LOST, SCORECARD, Paper
 from fishrp.batch.runner import Outcome, run_jobs
 from fishrp.errors import InputError, suggest
+from fishrp.figures import drawing_assistants
 from fishrp.output.saved import Saved
 
 PAPERS = ("rochet-spr", "marshall", "cervino", "myers", "rochet-ltre")
@@ -28,9 +29,10 @@ def reproduce(names: Sequence[str], setup: Setup) -> tuple[Saved, list[Outcome]]
             folders[f"{job}/{ALL}"] = combined
 
     def build() -> dict[str, bytes]:
-        from fishrp.batch.papers.files import reproduced_files
+        with drawing_assistants(setup.workers if setup.figures else 1) as assistants:
+            from fishrp.batch.papers.files import reproduced_files
 
-        return reproduced_files(papers, folders, outcomes, setup)
+            return reproduced_files(papers, folders, outcomes, assistants, figures=setup.figures)
 
     inputs = {name: sha for paper in papers for name, sha in paper.batch.files.hashes.items()}
     return save_across(setup.output / ALL / "reproduce", outcomes, setup, inputs, build), outcomes

@@ -13,7 +13,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
+import numpy as np
 
 from fishrp.batch.papers.paper import LOST, Independence, Published, Source
 from fishrp.result import Result, join_notes
@@ -61,15 +61,15 @@ def score_number(paper: str, number: Published, results: Mapping[str, Result]) -
     published, source = float(number.printed), number.source
     if source is None:
         return Score(paper=paper, item=number.item, published=published, verdict=NO_DATA, note=number.note)
-    rows = _source_rows(source, results)
-    computed = float(rows[source.column].mean())
+    cells = _source_cells(source, results)
+    computed = cells[source.column]
     distance = abs(computed - published)
     rounding = 0.5 * 10.0**number.last_digit + _SAVED_PRECISION * abs(published)
     allowances = {"rounding": 0.0}
     if number.grid_step:
         allowances["grid step"] = number.grid_step
     if source.runs:
-        lower, upper = (float(rows[column].mean()) for column in source.runs)
+        lower, upper = (cells[column] for column in source.runs)
         allowances["Monte Carlo"] = upper - computed if published > computed else computed - lower
     rule = max(allowances, key=allowances.__getitem__)
     tolerance, limit = rounding + allowances[rule], max(rounding, _MOST_OFF * abs(published))
@@ -95,19 +95,23 @@ def score_number(paper: str, number: Published, results: Mapping[str, Result]) -
     )
 
 
-def _source_rows(source: Source, results: Mapping[str, Result]) -> pd.DataFrame:
-    """One row, or those in a range such as length=1..10. There are none if the job failed."""
-    nothing = pd.DataFrame(columns=[source.column, *source.runs], dtype=float)
+def _source_cells(source: Source, results: Mapping[str, Result]) -> dict[str, float]:
+    """The cells of one row, or their means over a range such as length=1..10. They are NaN if the job failed."""
+    nothing = dict.fromkeys((source.column, *source.runs), math.nan)
     if source.result not in results or source.table not in results[source.result].tables:
         return nothing
-    rows, is_range = results[source.result].tables[source.table], False
+    table, is_range = results[source.result].tables[source.table], False
+    meets = np.ones(len(table), dtype=bool)
     for column, text in source.conditions.items():
         if ".." in text:
             low, high = text.split("..")
-            rows, is_range = rows[rows[column].between(float(low), float(high))], True
+            meets &= table[column].between(float(low), float(high)).to_numpy()
+            is_range = True
         else:
-            rows = rows[rows[column] == text]
-    return rows if is_range or len(rows) == 1 else nothing
+            meets &= table[column].to_numpy() == text
+    if not meets.any() or (meets.sum() > 1 and not is_range):
+        return nothing
+    return {column: float(table[column].to_numpy()[meets].mean()) for column in nothing}
 
 
 def _nearness(distance: float, published: float, rounding: float) -> str:

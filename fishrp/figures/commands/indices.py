@@ -4,13 +4,14 @@ from functools import partial
 from itertools import product
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, NullLocator
 
 from fishrp.figures import style
 from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, Plot, colour, defined, groups, label, panels
 from fishrp.result import Result, select
 
 _MOST_PANELS, _MOST_PAIRED, _COLUMNS = 24, 6, 3
+_TICKS_IN_SMALL_PANEL = 4
 
 
 def figures(result: Result) -> Figures:
@@ -57,6 +58,7 @@ def _series(result: Result) -> Figure:
         label(axes, x_label, "", axis_labels[name], from_zero="y" if series[name].min() >= 0 else "")
         axes.set_ylim(top=1.05 * axes.get_ylim()[1])
         style.whole_ticks(axes)
+        axes.locator_params(nbins=_TICKS_IN_SMALL_PANEL)
     return figure
 
 
@@ -73,14 +75,16 @@ def _paired_names(result: Result) -> list[str]:
 def _pairs(result: Result) -> Figure:
     series, names = select(result.tables["series"], judged=True), _paired_names(result)
     correlations = {frozenset((row.first, row.second)): row.r for row in result.tables["correlations"].itertuples()}
-    side = max(1.45, 6 / len(names))
-    figure, grid = panels(f"{result.name}: correlations", len(names) ** 2, len(names), (side, side))
+    units = {name: text[text.rfind("(") :] if "(" in text else "" for name, text in _axis_labels(result).items()}
+    side, count = max(1.45, 6 / len(names)), len(names)
+    figure, grid = panels(f"{result.name}: correlations", count**2, count, (side, side))
     for axes, ((row, y), (column, x)) in zip(grid, product(enumerate(names), repeat=2), strict=True):
         if column < row:
             axes.plot(series[x], series[y], "o", color=BLUE, markersize=2.5)
-            for axis in (axes.xaxis, axes.yaxis):
-                axis.set_major_locator(MaxNLocator(3))
-            axes.tick_params(labelsize=7, labelleft=column == 0, labelbottom=row == len(names) - 1)
+            for axis, name, is_outer in ((axes.xaxis, x, row == count - 1), (axes.yaxis, y, column == 0)):
+                axis.set_major_locator(MaxNLocator(3) if is_outer else NullLocator())
+                axis.set_label_text(units[name] if is_outer else "", size=7)
+            axes.tick_params(labelsize=7)
             continue
         axes.set_axis_off()
         if column == row:
@@ -104,6 +108,7 @@ def _recruitment(result: Result) -> Figure:
         scores = _scores(result, index, PED="PED", r2="r²", P_effective="effective P")
         y_label = axis_labels["recruits"] if position % _COLUMNS == 0 else ""
         label(axes, axis_labels[index], y_label, scores, from_zero="")
+        axes.locator_params(nbins=_TICKS_IN_SMALL_PANEL)
     grid[0].set_ylim(0, 1.1 * result.tables["judged"]["recruits"].max())
     return figure
 
@@ -119,6 +124,7 @@ def _residuals(result: Result) -> Figure:
         scores = _scores(result, index, residual_r="r", residual_P_effective="effective P")
         y_label = "ln(observed/fitted recruits)" if position % _COLUMNS == 0 else ""
         label(axes, axis_labels[index], y_label, scores, from_zero="")
+        axes.locator_params(nbins=_TICKS_IN_SMALL_PANEL)
     return figure
 
 

@@ -13,6 +13,7 @@ from fishrp.result import Result, select
 
 _LEVELS = {1: ("high", BLUE, "^"), 2: ("medium", GREEN, "s"), 3: ("low", ORANGE, "o")}
 _MOST_PANELS = 24
+_TICKS_IN_SMALL_PANEL = 4
 
 PanelDrawer = Callable[[Axes, Result, pd.DataFrame], None]
 
@@ -55,6 +56,8 @@ def _by_scenario(result: Result, title: str, table: pd.DataFrame, draw: PanelDra
     for axes, (scenario, rows) in zip(grid, scenarios, strict=True):
         draw(axes, result, rows)
         axes.set_title(style.wrapped(_description(result, scenario), 44))
+        if len(scenarios) > 1:
+            axes.locator_params(nbins=_TICKS_IN_SMALL_PANEL)
     style.legend_below(figure)
     return figure
 
@@ -110,16 +113,19 @@ def _ranges(result: Result) -> Figure:
     quantities = result.presentation.points
     scenarios = [name for name in result.tables["parameter_sets"]["scenario"] if name != "classical"]
     size = (3.3, 1.1 + 0.17 * min(len(scenarios), 60))
-    figure, grid = panels(f"{result.name}: ranges of reference points", len(quantities), 3, size, sharey=True)
+    figure, grid = panels(f"{result.name}: ranges of reference points", len(quantities), 3, size)
+    names = [name[:24] for name in scenarios]
     for axes, quantity in zip(grid, quantities, strict=True):
         rows = select(result.summary, quantity=quantity).set_index("scenario").loc[scenarios].reset_index()
         _draw_ranges(axes, rows)
         for classical in defined(result, [quantity], scenario="classical"):
             axes.axvline(classical.value, color=BLACK, linewidth=0.9, label="classical")
-        axes.set_yticks(range(len(scenarios)), [name[:24] for name in scenarios])
+        named = names if axes in grid[::3] else []
+        axes.set_yticks(range(len(named)), named)
         axes.set_ylim(len(scenarios) - 0.5, -0.5)
         label(axes, f"{quantity} ({rows['unit'].iloc[0]})", "", from_zero="x")
         axes.set_xlim(right=1.05 * axes.get_xlim()[1])
+        axes.locator_params("x", nbins=_TICKS_IN_SMALL_PANEL)
     style.legend_below(figure)
     return figure
 

@@ -176,3 +176,12 @@ def test_two_sexes_add_up_and_each_matures_on_its_own_ogive():
     assert list(series["female_share"]) == approx(list(females / (females + males)))
     assert list(series["first_time_share"]) == approx(list((biomass[2] + biomass[3]) / (females + males)))
     assert dict(result.tables["not_computed"].to_numpy())["fulton_K"] == "a stock with one group"
+
+
+def test_eggs_from_weight_stand_in_for_counted_eggs():
+    table = assessment()
+    result = analyse("indices", write_assessment(table), egg_exponent="1.3")
+    last = table[table["year"] == 2019]
+    eggs = (last["n"] * last["maturity"] * last["stock_weight"] ** 1.3).to_numpy()[1:]
+    assert result.value("latest", index="Hobs") == approx(stats.entropy(eggs, base=2))
+    assert result.value("baseline_r", index="REP") > 0.9

@@ -122,3 +122,21 @@ def test_real_stocks_recover_at_the_exact_rate(name):
     result, exact = analyse("rm", peer_stock(name), draws=2), euler_lotka_from_the_table(name)
     assert result.value("rm", model="ricker") == approx(exact, rel=1e-6)
     assert result.value("recovery_time", model="ricker") == approx(np.log(5) / exact, rel=1e-6)
+
+
+def test_fish_that_spawn_before_they_recruit_do_so_at_their_own_age():
+    """Ages 1 and 2 are unfished, so counting recruits at 3 must change nothing."""
+    at_age = {"f": [0, 0, 0.3, 0.3], "m": 0.25, "stock_weight": [1, 1.5, 2, 2.5], "maturity": [0.5, 1, 1, 1]}
+    ages = {"first": 1, "last": 4, "plus_group": True, "fbar": [3, 4]}
+    curve = {"recruit_age": 3, "parameters": {"ricker": {"a": 2 * float(np.exp(-0.5)), "b": 0.001}}}
+    result = analyse("rm", write_stock(ages=ages, at_age=at_age, stock_recruit=curve))
+    p = np.exp(-0.25)
+    leslie = np.array([[2 * 0.5, 2 * 1.5, 2 * 2, 2 * 2.5], [p, 0, 0, 0], [0, p, 0, 0], [0, 0, p, p]])
+    assert result.value("rm") == approx(np.log(np.abs(np.linalg.eigvals(leslie)).max()))
+
+
+def test_a_series_in_the_wrong_unit_is_weak():
+    ssb = np.linspace(5, 200, 12)
+    stock = write_stock(stock_recruit=write_series(ssb / 1000, 2 * ssb * np.exp(-0.02 * ssb)))
+    row = analyse("rm", stock, draws=5).row("recovery_time", model="median")
+    assert row["status"] == "weak" and "unit" in row["note"]
