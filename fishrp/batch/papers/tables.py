@@ -42,7 +42,9 @@ class Table:
     def numbers(self) -> list[dict[str, Any]]:
         """Each row's given values, its computed numbers beside the published ones, and the columns that differ."""
         fixed = [column for column in self.layout[0] if not any("{" in row[column] for row in self.layout)]
-        given = {row["row"]: {column: row[column].removesuffix("?") for column in fixed} for row in self.layout}
+        given: dict[str, dict[str, Any]] = {
+            row["row"]: {column: row[column].removesuffix("?") for column in fixed} for row in self.layout
+        }
         rows: dict[str, dict[str, Any]] = {}
         differing: dict[str, list[str]] = {}
         for (row, column), (_, score) in self.cells.items():

@@ -8,12 +8,13 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from fishrp.batch.papers.paper import Paper
+from fishrp.batch.papers.paper import Independence, Paper
 from fishrp.batch.papers.reproduce import PAPERS
+from fishrp.batch.papers.scorecard import VERDICTS
 from fishrp.output.csv_text import read_rows
 from fishrp.stock.bundled import CONFIGS
 from tests.compatibility.reproduce_files import missing_from_reproduce
-from tests.helpers import cli
+from tests.helpers import ROOT, cli
 
 FOLDER = Path("results/_all/reproduce")
 
@@ -25,6 +26,29 @@ def test_every_number_without_data_has_its_reason_and_every_figure_a_caption(nam
     assert all(number.reading for number in paper.numbers if number.is_guess)
     assert len({number.item for number in paper.numbers}) == len(paper.numbers)
     assert all(len(figure.caption) > 40 for figure in paper.config.figures.values())
+
+
+def expected_verdict(number):
+    if number.source is None:
+        return "no data"
+    if number.why_not:
+        return "differs"
+    return "calibrated" if number.independence is Independence.INPUT else "reproduced"
+
+
+def test_the_validation_page_counts_the_verdicts():
+    page, all_independent = (ROOT / "docs/validation.md").read_text(encoding="utf-8"), []
+    for name in PAPERS:
+        numbers = Paper.read(name).numbers
+        verdicts = [expected_verdict(number) for number in numbers]
+        independent = [expected_verdict(each) for each in numbers if each.independence is Independence.INDEPENDENT]
+        line = next(line for line in page.splitlines() if line.startswith(f"| [{name}]"))
+        assert f"| {independent.count('reproduced')} of {len(independent)} |" in line
+        assert line.endswith(" | ".join(str(verdicts.count(verdict)) for verdict in VERDICTS) + " |")
+        all_independent += independent
+    assert (
+        f"{len(all_independent)} can be checked independently, and **{all_independent.count('reproduced')} of" in page
+    )
 
 
 def test_a_paper_gets_its_tables_figures_and_scorecard():
