@@ -19,6 +19,8 @@ FAR = 3.0
 SUSPECT = 100.0
 # Two series of one index that differ by more than this share do not count the same fish.
 _SAME_FISH = 0.1
+# The widest gap, in logs, between a modelled and an observed yearly growth.
+_SAME_GROWTH = 0.15
 
 NO_DECLINE = "recruitment does not fall at low stock sizes in these data"
 NO_PLATEAU = "recruitment does not level off in these data"
@@ -81,6 +83,14 @@ def far_f(name: str, f: float, highest_observed: float) -> str:
 def below_bycatch(name: str, f: float, bycatch_f: float) -> str:
     """For a result at a mean F that no directed fishing can give, as the fixed bycatch alone exceeds it."""
     return f"{name} is below the F of the bycatch alone, {bycatch_f:.3g}" if 0 <= f < bycatch_f * (1 - 1e-6) else ""
+
+
+def unlike_observed_growth(growth: float, observed: float) -> str:
+    """For a yearly growth factor that was modelled from a period's mean rates. A NaN in either passes."""
+    limit = np.exp(_SAME_GROWTH)
+    if growth > observed * limit or growth < observed / limit:
+        return f"the mean rates give a growth of {growth:.3g} a year, but SSB grew by {observed:.3g}"
+    return ""
 
 
 def boundary(best: Fit, pairs: Pairs, is_fixed: bool = False) -> str:
