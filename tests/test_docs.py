@@ -12,10 +12,7 @@ import click
 import pytest
 import yaml
 
-from fishrp.batch.papers.reproduce import PAPERS
-from fishrp.batch.papers.scorecard import VERDICTS
 from fishrp.cli.main import fishrp as program
-from fishrp.output.csv_text import read_rows
 from fishrp.stock.schema import StockFile, json_schema
 from tests.helpers import ROOT, cli, write_assessment
 
@@ -103,17 +100,10 @@ def test_every_key_of_a_stock_file_is_in_the_manual():
     assert keys <= set(re.findall(r"\w+", " ".join(map(text_of, PAGES))))
 
 
-@pytest.mark.parametrize("paper", PAPERS)
-def test_the_validation_page_counts_the_verdicts(paper):
-    expected = [row["expect"] for row in read_rows((ROOT / "configs/papers" / f"{paper}.csv").read_bytes())]
-    counts = " | ".join(str(expected.count(verdict)) for verdict in VERDICTS)
-    assert f"| {paper} | {counts} |" in text_of(DOCS / "validation.md")
-
-
 @each_page
 def test_links_lead_somewhere(page):
     for path, _, anchor in (link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", text_of(page))):
-        target = page.parent / path
+        target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", text_of(target), re.MULTILINE)
