@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishrp import limits
 from fishrp.errors import InputError
 from fishrp.models import Reals
 from fishrp.readers.ss3.report import FULL_REPORT, Report
@@ -86,6 +87,8 @@ def fishing_fleets(report: Report) -> list[Fleet]:
     block = report.untitled_block("Fleet fleet_type")
     if block is None:
         raise InputError(f"{report.source} does not list its fleets. {FULL_REPORT}")
+    if len(block.rows) > limits.FLEETS:
+        raise InputError(f"{report.source} passes the limit of {limits.FLEETS} fleets and surveys.")
     fixed = _fleets_without_catch_in_profile(report) if _BYCATCH in block.numbers("fleet_type") else set()
     columns = (block.cells("Fleet"), block.cells("area"), block.cells("Fleet_name"), block.numbers("fleet_type"))
     return [

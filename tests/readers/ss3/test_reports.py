@@ -163,7 +163,7 @@ def test_our_own_questions_can_be_asked(name):
 
 
 def test_limits_are_kept(monkeypatch):
-    for limit, value in (("REPORT_CELLS", 1000), ("GROUPS", 1), ("UNPACKED_BYTES", 1000)):
+    for limit, value in (("REPORT_CELLS", 1000), ("GROUPS", 1), ("FLEETS", 2), ("UNPACKED_BYTES", 1000)):
         with monkeypatch.context() as patch, pytest.raises(InputError, match="limit of"):
             patch.setattr(limits, limit, value)
             read_model_assessment(gzip.compress(text_of("simple-small").encode(), 1), f"{limit}.sso.gz")
