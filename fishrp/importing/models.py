@@ -96,6 +96,13 @@ def _add_groups(proposal: Proposal, output: ModelOutput) -> None:
 
 def _add_recruitment(proposal: Proposal, output: ModelOutput) -> None:
     section: dict[str, Any] = {"lag": int(output.ages[0]) if output.lag is None else output.lag}
+    if output.first_free_class and output.years[0] < output.first_free_class < output.years[-1]:
+        section["years"] = {"from": output.first_free_class}
+        proposal.comments["stock_recruit.years"] = "the model holds earlier year classes to its curve"
+        proposal.inferred.append(
+            f"The model estimates recruitment freely from the year class {output.first_free_class}, so earlier ones "
+            "are left out of fits, of mean recruitment and of Bloss (stock_recruit.years)."
+        )
     if output.curve:
         spr0 = float(output.per_recruit().at(np.zeros(1)).spawning[0, 0])
         r0 = output.curve.recruits(np.array(spr0))

@@ -54,10 +54,19 @@ def read_bam(parts: Parts) -> ModelOutput:
         curve=_curve(parts),
         recruitment_sd=sigma if sigma > 0 else None,
         lag=int(lag) if lag >= 0 else None,
+        first_free_class=_first_free_class(parts, lag if lag >= 0 else ages[0]),
         series={"ssb": parts.array("t.series$SSB")[is_assessed]},
         explanations=[f"BAM's F is that of the most selected age, so the mean F is that of age {apical_age} alone."],
     )
     return _with_points(_with_weights_in_step(_with_reported_ssb(output), parts), parts)
+
+
+def _first_free_class(parts: Parts, lag: float) -> int | None:
+    """The deviation of recruitment is zero in the years before BAM estimates it."""
+    if not parts.has("t.series$logR.dev"):
+        return None
+    years = parts.array("t.series$year")[np.abs(parts.array("t.series$logR.dev")) > 0]
+    return int(years[0] - lag) if len(years) else None
 
 
 def _numbers_unit(parts: Parts) -> str:

@@ -130,11 +130,18 @@ def _model_output(reader: ScheduleReader, estimates: Estimates) -> ModelOutput:
         recruitment_sd=estimates["SR_sigmaR"] if estimates["SR_sigmaR"] >= 0 else None,
         series=series,
         ssb_log_sd=float(np.sqrt(np.log1p(ssb_sd**2))) if ssb_sd > 0 else None,
+        first_free_class=_first_free_class(estimates),
         benchmark_years=_benchmark_years(report),
         explanations=_explanations(reader),
         guesses=guesses,
     )
     return with_benchmarks(output, report, estimates, total)
+
+
+def _first_free_class(estimates: Estimates) -> int | None:
+    """The start of the main recruitment deviations."""
+    matches = (re.fullmatch(r"Main_RecrDev_(\d{1,4})", label) for label in estimates.values)
+    return min((int(match[1]) for match in matches if match), default=None)
 
 
 def _dead_catch(report: Report, years: list[int]) -> Reals:

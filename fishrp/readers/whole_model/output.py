@@ -89,6 +89,8 @@ class ModelOutput:
     curve: BevertonHolt | None = None
     recruitment_sd: float | None = None
     lag: int | None = None
+    # The first year class that the model estimates freely. Earlier ones only repeat its curve, or nearly so.
+    first_free_class: int | None = None
     # In words, the years that the model averaged for its benchmark, if the file names them.
     benchmark_years: str = ""
     # The yearly ssb, and any fbar or catch, that the file reports.

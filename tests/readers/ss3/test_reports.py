@@ -162,6 +162,12 @@ def test_our_own_questions_can_be_asked(name):
         assert result.value("F40%", index="REP") < result.value("F40%", index="SSB")
 
 
+def test_year_classes_that_only_repeat_the_model_s_curve_are_not_fitted():
+    imported("vermilion-snapper")
+    first = min(map(int, re.findall(r"Main_RecrDev_(\d{4})", text_of("vermilion-snapper"))))
+    assert analyse("spr", "stock.yaml").tables["stock_recruit"]["year"].min() == first > 1990
+
+
 def test_limits_are_kept(monkeypatch):
     for limit, value in (("REPORT_CELLS", 1000), ("GROUPS", 1), ("FLEETS", 2), ("UNPACKED_BYTES", 1000)):
         with monkeypatch.context() as patch, pytest.raises(InputError, match="limit of"):
