@@ -90,7 +90,8 @@ def add_mean_recruitment_rows(
     schedules = inputs.schedules
     for position, index in enumerate(schedules.indices):
         rows = summary.within(index=index.name)
-        observed, mismatch = np.zeros(0), ""
+        observed: Reals = np.zeros(0)
+        mismatch = ""
         if index.name in inputs.pairs:
             pairs, spr0 = inputs.pairs[index.name], float(spr_at(schedules.recruited, position, 0.0))
             observed, mismatch = pairs.spawners, series_mismatch(inputs.history, index, pairs, spr0)
