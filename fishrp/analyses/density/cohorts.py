@@ -15,6 +15,7 @@ from fishrp.models.change.stacked import StackedModels
 from fishrp.models.per_recruit.by_age import AgeModel
 from fishrp.models.per_recruit.f_points import spr_at
 from fishrp.result import Summary
+from fishrp.stock.census import Census
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable, product
 from fishrp.stock.units import PER_YEAR
@@ -24,7 +25,7 @@ QUANTITIES = ("SPR_fished", "SPR0", *(f"F{percent}%" for percent in _PERCENTS))
 
 
 def add_cohorts(stock: Stock, years: AveragingYears, summary: Summary) -> dict[str, pd.DataFrame]:
-    """Add the spread among cohorts to the summary, and give the tables behind it. SPR is in the unit of weight."""
+    """Add the spread among cohorts to the summary, and give the tables behind it. SPR is for one fish."""
     ssb = stock.recipes["SSB"]
     schedule = years.schedule([ssb])
     classical = schedule.model()
@@ -50,16 +51,18 @@ def add_cohorts(stock: Stock, years: AveragingYears, summary: Summary) -> dict[s
 
 def _cohorts_table(stock: Stock, years: AveragingYears, classical: AgeModel) -> pd.DataFrame:
     """A row for each cohort that was seen at every age."""
-    table, notes = years.table, years.notes
+    table, notes = stock.tables[0], years.notes
     ages = np.arange(len(table.classes))[:, None]
     first_rows = np.arange(len(table.years) - len(ages) + 1)
 
+    # These pick (ages, cohorts) out of (years, ages).
+    cells = first_rows + ages, ages
+
     def along_cohorts(quantity: str) -> Reals:
-        """As (ages, cohorts)."""
-        return stock.quantity(quantity, notes).values[first_rows + ages, ages]
+        return stock.quantity(quantity, notes).values[cells]
 
     f, m = along_cohorts("f"), along_cohorts("m")
-    output = product(along_cohorts("maturity"), along_cohorts("stock_weight"))
+    output = Census(stock, table, table.years, table["n"], notes).per_fish(stock.recipes["SSB"])[cells]
     f_before, m_before = (product(along_cohorts(f"{rate}_before_spawning"), output != 0) for rate in ("f", "m"))
     complete = np.isfinite(f + m + output + f_before + m_before).all(axis=0) & (output.sum(axis=0) > 0)
     if classical.plus_group:

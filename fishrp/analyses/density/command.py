@@ -11,7 +11,7 @@ from fishrp.analyses.density.options import Options
 from fishrp.analyses.density.per_recruit import add_range_rows, responsive_model
 from fishrp.analyses.density.points import CONSTANT, DEPENDENT, POINTS, Case
 from fishrp.analyses.shared.curve_choice import ChosenCurve, choose_curves
-from fishrp.analyses.shared.density import DensityDependence, density_dependence, require_density
+from fishrp.analyses.shared.density import DensityDependence, density_dependence, maturity_name, require_density
 from fishrp.analyses.shared.fit_rows import models_table
 from fishrp.analyses.shared.per_recruit import f_values, per_recruit_inputs
 from fishrp.analyses.shared.reporting import Spread, axis_labels, stack
@@ -102,6 +102,8 @@ def _add_points(
         cases[-1].add_rows(stock, summary, spread, notes)
         if inputs.dependence.weight.applied and not model.weight_power:
             notes.method(f"{curve.index.name} is not made from weights at age, so the weight slope leaves it alone.")
+        if inputs.dependence.maturity.applied and maturity_name(curve.index) not in schedule.factors[curve.index.name]:
+            notes.warn(f"{curve.index.name} is not made from maturity at age, so the maturity slope leaves it alone.")
     if slopes_are_drawn:
         notes.method("Density-dependent intervals pair each draw of a curve with a draw of the slopes.")
     f = f_values(options.f_grid, summary)

@@ -10,7 +10,7 @@ from fishrp.analyses.ltre.compared import compared_names
 from fishrp.analyses.ltre.options import Options
 from fishrp.analyses.ltre.vital_rates import AssessedPeriod, assessed_periods
 from fishrp.analyses.shared.reporting import axis_labels, recruit_unit, stack
-from fishrp.analyses.shared.weak import few_years
+from fishrp.analyses.shared.weak import few_years, unlike_observed_growth
 from fishrp.inputs.history import History, history
 from fishrp.inputs.periods import Period
 from fishrp.inputs.requirements import require_ages
@@ -20,7 +20,6 @@ from fishrp.models.demography.assessed_growth import VitalRates
 from fishrp.models.demography.life_table import OUTCOMES
 from fishrp.result import Notes, Presentation, Result, Summary, join_notes
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import biomass_scale
 
 # The rates that each cause stands for.
 CAUSES = {
@@ -62,7 +61,7 @@ def run(stock: Stock, options: Options) -> Result:
     causes = []
     for before, after in inputs.compared:
         rows = summary.within(scenario=f"{before} to {after}")
-        causes += _add_comparison(inputs.periods[before], inputs.periods[after], rows)
+        causes += _add_comparison(inputs.periods[before], inputs.periods[after], inputs.series, rows)
     tables = {
         "summary": summary.table(),
         "rates": stack(_rates_block(stock, assessed) for assessed in inputs.periods.values()),
@@ -71,11 +70,12 @@ def run(stock: Stock, options: Options) -> Result:
     if causes:
         tables["causes"] = pd.DataFrame(causes)
         notes.method("Contributions are Shapley values, which add up to the change.")
+    ssb = stock.recipes["SSB"]
     quantities = dict.fromkeys(row.quantity for row in summary.rows)
     presentation = Presentation(
         headline=[name for name in quantities if not name.startswith(("PS_from", "PRS_from"))],
         brief=OUTCOMES,
-        axes=axis_labels(stock, [stock.recipes["SSB"]]),
+        axes=axis_labels(stock, [ssb]) | {"weight": f"SSB per mature fish ({ssb.fish_unit})"},
     )
     return stock.result("ltre", tables, notes, presentation)
 
@@ -85,7 +85,7 @@ def _outcomes(rates: VitalRates) -> tuple[float, float, float]:
 
 
 def _add_period(stock: Stock, assessed: AssessedPeriod, series: History, rows: Summary) -> None:
-    rates, weak = assessed.rates, few_years(len(assessed.year_classes))
+    rates, weak = assessed.rates, _why_weak(assessed, series)
     growth, spawners, repeat_spawners = _outcomes(rates)
     rows.add("lambda", growth, _GROWTH_UNIT, note="at the period's mean rates", weak=weak, undefined=_NO_GROWTH)
     rows.add(
@@ -98,8 +98,14 @@ def _add_period(stock: Stock, assessed: AssessedPeriod, series: History, rows: S
     )
     rows.add("PS", spawners, "share", note="spawners in the stable stock", weak=weak, undefined=_NO_GROWTH)
     rows.add("PRS", repeat_spawners, "share", note="repeat spawners among spawners", weak=weak, undefined=_NO_GROWTH)
-    unit = f"{recruit_unit(stock)} / {stock.units.biomass}"
-    rows.add("recruits_per_spawner", rates.recruits_per_spawner, unit, note="total recruits over total SSB", weak=weak)
+    unit = f"{recruit_unit(stock)} / {stock.recipes['SSB'].unit}"
+    few = few_years(len(assessed.year_classes))
+    rows.add("recruits_per_spawner", rates.recruits_per_spawner, unit, note="total recruits over total SSB", weak=few)
+
+
+def _why_weak(assessed: AssessedPeriod, series: History) -> str:
+    unlike = unlike_observed_growth(assessed.rates.growth, _observed_growth(assessed.period, series))
+    return join_notes(few_years(len(assessed.year_classes)), assessed.mismatch, unlike)
 
 
 def _observed_ssb(period: Period, series: History) -> tuple[Integers, Reals]:
@@ -114,10 +120,12 @@ def _observed_growth(period: Period, series: History) -> float:
     return float(np.exp(np.polyfit(years - years[0], np.log(ssb), 1)[0]))
 
 
-def _add_comparison(before: AssessedPeriod, after: AssessedPeriod, rows: Summary) -> list[dict[str, Any]]:
+def _add_comparison(
+    before: AssessedPeriod, after: AssessedPeriod, series: History, rows: Summary
+) -> list[dict[str, Any]]:
     """Add each outcome's change and its causes to the summary, and give them as rows of a table."""
     mixed = np.array([_outcomes(_mixture(before.rates, after.rates, switched)) for switched in mixtures(len(CAUSES))])
-    weak = join_notes(few_years(len(before.year_classes)), few_years(len(after.year_classes)))
+    weak = join_notes(_why_weak(before, series), _why_weak(after, series))
     table_rows = []
     for outcome, values in zip(OUTCOMES, mixed.T, strict=True):
         change, contributions = values[-1] - values[0], dict(zip(CAUSES, shapley_values(values), strict=True))
@@ -150,7 +158,7 @@ def _rates_block(stock: Stock, assessed: AssessedPeriod) -> dict[str, Any]:
         "age": assessed.ages,
         "f": rates.f,
         "m": rates.m,
-        "weight": rates.weight / biomass_scale(stock.units),
+        "weight": rates.weight / stock.recipes["SSB"].scale,
         "maturity": rates.maturity,
         "f_before_spawning": rates.f_before_spawning,
         "m_before_spawning": rates.m_before_spawning,

@@ -83,6 +83,8 @@ def run(stock: Stock, options: Options) -> Result:
         f"Each year's points take the biology and selectivity of the {options.window} years that end there. "
         "Contributions are Shapley values, which add up to the change."
     )
+    if "spawning_output" in stock.given:
+        notes.method("Spawning output is given for each fish, so a change in its maturity counts under `weight`.")
     quantities = dict.fromkeys(row.quantity for row in summary.rows)
     presentation = Presentation(
         headline=[name for name in quantities if "_from_" not in name and not name.endswith("_change")],

@@ -4,7 +4,7 @@ This is Lotka's (1925) renewal equation, with spawning biomass in place of eggs.
 ages, and F and M are per year.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -46,6 +46,11 @@ class VitalRates:
     def _spawning_weight(self) -> Reals:
         before_spawning = self.f * self.f_before_spawning + self.m * self.m_before_spawning
         return self.maturity * self.weight * np.exp(-before_spawning)
+
+    def unfished_spawning(self) -> float:
+        """SSB per recruit with no fishing. It stays finite for a plus group whose M is zero."""
+        unfished = replace(self, f=np.zeros_like(self.f))
+        return float(unfished.stable_numbers(1 + 1e-9) @ unfished._spawning_weight)
 
     def _log_renewal(self, log_growth: Reals) -> Reals:
         """ln of the recruits that a recruit leaves, discounted by growth. It falls through zero at ln λ."""

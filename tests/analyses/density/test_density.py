@@ -135,11 +135,16 @@ def test_the_error_of_a_given_slope_gives_a_given_curve_intervals():
         assert row[end] == approx(at_end.value("Fcrash", scenario=DEPENDENT), rel=0.05)
 
 
-def test_a_cohort_has_its_own_spawning_per_recruit():
-    table = planted(-0.25, -1.0)
-    cohorts = analyse("density", write_assessment(table), **QUICK).tables["cohorts"]
+@pytest.mark.parametrize("in_eggs", [False, True])
+def test_a_cohort_has_its_own_spawning_per_recruit(in_eggs):
+    table, units = planted(-0.25, -1.0), {}
+    output = table["stock_weight"] * table["maturity"]
+    if in_eggs:
+        output = 7 * output * table["stock_weight"]
+        table, units = table.assign(spawning_output=output), {"spawning_output": "eggs"}
+    cohorts = analyse("density", write_assessment(table, units=units), **QUICK).tables["cohorts"]
     cohort = table[table["year"] - table["age"] == 1980]
-    output = (cohort["stock_weight"] * cohort["maturity"]).to_numpy()
+    output = output[cohort.index].to_numpy()
 
     def spr(f):
         numbers = np.exp(-np.cumsum([0, *(f + M)[:-1]]))

@@ -15,6 +15,7 @@ from tests.helpers import (
     reference,
     refusal,
     write_assessment,
+    write_series,
 )
 
 CAUSES = ("f", "m", "weight", "maturity", "recruitment")
@@ -62,6 +63,30 @@ def test_a_steadily_growing_stock_gives_its_own_growth_and_structure(f, plus_gro
     surviving_spawners = before * MATURITY * np.exp(-f - 0.2)
     repeating = surviving_spawners.sum() if plus_group else surviving_spawners[:-1].sum()
     assert result.value("PRS") == approx(repeating / (now @ MATURITY))
+
+
+def test_spawning_output_in_eggs_gives_the_same_growth_and_spawners():
+    table = growing(F)
+    in_weight = analyse("ltre", write_assessment(table), years="2000-2011")
+    table["spawning_output"] = 7 * table["maturity"] * table["stock_weight"] ** 1.3
+    in_eggs = analyse("ltre", write_assessment(table, units={"spawning_output": "eggs"}), years="2000-2011")
+    for quantity in ("lambda", "PS", "PRS"):
+        assert in_eggs.value(quantity) == approx(in_weight.value(quantity))
+
+
+def test_rates_that_do_not_explain_the_numbers_are_weak():
+    table = growing(F)
+    table["f"] *= 4
+    row = analyse("ltre", write_assessment(table)).row("lambda_change")
+    assert row["status"] == "weak" and "SSB grew" in row["note"]
+
+
+def test_a_listed_ssb_that_counts_other_fish_makes_growth_weak():
+    table = growing(F)
+    ssb = (table["n"] * table["stock_weight"] * table["maturity"]).groupby(table["year"]).sum()
+    recruits = table.query("age == 1")["n"].to_numpy()[1:]
+    series = write_series(1.4 * ssb.to_numpy()[:-1], recruits, 1995)
+    assert analyse("ltre", write_assessment(table, stock_recruit=series)).row("lambda_change")["status"] == "weak"
 
 
 def test_closed_years_count_in_the_mean_f():
