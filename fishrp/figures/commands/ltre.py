@@ -109,12 +109,19 @@ def _of_life_tables(result: Result) -> Figures:
         )
 
 
+def _bars(axes: Axes, x: np.ndarray, heights: pd.Series, width: float, shade: str, name: str | None = None) -> None:
+    """As one shape, which is much quicker to draw than a patch for each bar."""
+    corners = (x[:, None] + width / 2 * np.array([-1, -1, 1, 1])).ravel()
+    outline = np.outer(heights, [0, 1, 1, 0]).ravel()
+    axes.fill_between(corners, outline, color=shade, linewidth=0, label=name)
+
+
 def _both_methods(axes: Axes, x: np.ndarray, rows: pd.DataFrame) -> None:
     for shift, method, shade, name in (
         (-0.2, "first_order", ORANGE, "first order, as in the paper"),
         (0.2, "exact", BLUE, "exact"),
     ):
-        axes.bar(x + shift, rows[method], 0.4, color=shade, label=name)
+        _bars(axes, x + shift, rows[method], 0.4, shade, name)
         if rows[f"{method}_lower"].notna().any():
             axes.vlines(
                 x + shift, rows[f"{method}_lower"], rows[f"{method}_upper"], color=BLACK, lw=0.8, label="90% interval"
@@ -147,12 +154,13 @@ def _by_age(title: str, inputs: str, rows: pd.DataFrame) -> Figure:
     for changes, parts, (parameter, (form, axis)) in zip(grid[:3], grid[3:], _BY_AGE.items(), strict=True):
         by_age = select(rows, parameter=parameter, parameterisation=form)
         x = by_age["years_since_maturity"].to_numpy()
-        changes.bar(x, by_age["change"], color=GREY)
+        _bars(changes, x, by_age["change"], 0.8, GREY)
         _both_methods(parts, x, by_age)
         for axes, name in ((changes, f"Change in {axis}"), (parts, "Contribution to lambda")):
             axes.axhline(0, color=BLACK, linewidth=0.7)
             label(axes, "Years since maturity", name, from_zero="")
             style.whole_ticks(axes)
+            axes.locator_params(nbins=4)
     _legend_with_inputs(figure, inputs)
     return figure
 
