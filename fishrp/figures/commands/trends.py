@@ -34,7 +34,7 @@ def figures(result: Result) -> Figures:
     for index, model in cases:
         rows = causes[(causes["index"] == index) & causes["model"].isin([model, ""])]
         yield Plot(
-            style.file_name("causes", f"{index} {model}", len(cases)),
+            style.file_name("causes", f"{index}_{model}".rstrip("_"), len(cases)),
             f"What each cause added to the points on {index}, or took away, between {names['earlier']} and "
             f"{names['later']}. The bars add up to the change.",
             partial(_causes, result, index, model, rows),
