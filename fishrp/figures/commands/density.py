@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from fishrp.figures import style
 from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, RED, Figures, Plot, colour, defined, groups, label, panels
@@ -50,14 +51,17 @@ def _response(result: Result) -> Figure:
             axes.plot(line["density"], line["fitted"], color=RED, label="fitted, and applied")
         else:
             axes.plot(line["density"], line["fitted"], "--", color=GREY, label="fitted, and not applied")
-        axes.axvline(result.value("reference_density"), color=BLACK, lw=0.8, ls=":", label="density of today's biology")
+        axes.axvline(result.value("reference_density"), color=GREY, lw=0.8, ls=":", label="density of today's biology")
         _log_axis(axes)
         test = f"P = {fit['p']:.2g}" if np.isfinite(fit["p"]) else "no P value"
         title = f"{trait.capitalize()}: {style.named_value(result.row(f'{trait}_slope'), 'slope')}, {test}"
         label(axes, result.presentation.axes["density"], _TRAITS[trait], title, from_zero="")
     style.legend_below(figure)
     for axes, (_, points) in zip(grid, traits, strict=True):
-        style.name_points(axes, points["density"], points["anomaly"], points["year"])
+        line = points.sort_values("density")
+        x = np.geomspace(line["density"].min(), line["density"].max(), 100)
+        on_line = np.column_stack([x, np.linspace(line["fitted"].iloc[0], line["fitted"].iloc[-1], 100)])
+        style.name_points(axes, points["density"], points["anomaly"], points["year"], avoid=on_line)
     return figure
 
 
@@ -66,8 +70,10 @@ def _log_axis(axes: Axes) -> None:
     formatter = axes.xaxis.get_major_formatter()
     axes.set_xscale("log")
     low, high = axes.get_xlim()
-    ticks = [float(f"{tick:.2g}") for tick in np.geomspace(low, high, 7)[1:-1]]
-    axes.set_xticks([tick for tick in dict.fromkeys(ticks) if low <= tick <= high])
+    if high < 4 * low:
+        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    else:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5) if high < 30 * low else (1, 3)))
     axes.xaxis.set_major_formatter(formatter)
     axes.minorticks_off()
 
@@ -123,7 +129,9 @@ def _cohorts(result: Result) -> Figure:
         axes.set_ylim(top=1.15 * axes.get_ylim()[1])
     label(percents, "Year class", names["f"], "With today's selectivity", from_zero="y")
     style.legend_below(figure)
-    style.name_points(fished, cohorts["mean_f"], cohorts["SPR_fished"], cohorts["year_class"])
+    style.name_points(
+        fished, cohorts["mean_f"], cohorts["SPR_fished"], cohorts["year_class"], avoid=classical.to_numpy()
+    )
     return figure
 
 
