@@ -31,13 +31,13 @@ _COHORTS = ("cohort_SPR_fished", "cohort_SPR0", "cohort_F35%", "cohort_F40%")
 
 @dataclass(frozen=True)
 class Inputs:
-    """Without F and M there is no `schedule`, and only the slopes can be given: `why_no_points` says so."""
+    """Without F and M there is no `schedule`. If there are no `curves`, `why_no_points` gives the reason."""
 
     years: AveragingYears
     dependence: DensityDependence
     schedule: AgeSchedule | None
     curves: list[ChosenCurve]
-    why_no_points: str = ""
+    why_no_points: str = "no stock-recruit curve is fitted; --refit fits them"
 
 
 def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
@@ -61,17 +61,18 @@ def run(stock: Stock, options: Options) -> Result:
     dependence, schedule = inputs.dependence, inputs.schedule
     add_slope_rows(stock, dependence, summary)
     tables = evidence_tables(dependence)
-    if schedule is None:
+    if schedule is not None and inputs.curves:
+        tables |= _add_points(stock, inputs, schedule, options, summary, notes)
+    else:
         for scenario in (CONSTANT, DEPENDENT):
             for name in POINTS:
                 summary.within(scenario=scenario).add(name, np.nan, undefined=inputs.why_no_points)
-    else:
-        tables |= _add_points(stock, inputs, schedule, options, summary, notes)
+    if schedule is not None:
         add_range_rows(schedule, dependence, options.percent, summary)
         tables |= add_cohorts(stock, inputs.years, summary)
 
     opening = dependence.verdicts()
-    if schedule is not None and not dependence.response.acts:
+    if inputs.curves and not dependence.response.acts:
         opening.append("With no slope applied, the density-dependent points equal the constant ones.")
     axes = axis_labels(stock, [stock.recipes["SSB"], *(schedule.indices if schedule else ())])
     presentation = Presentation(
@@ -88,8 +89,6 @@ def _add_points(
     stock: Stock, inputs: Inputs, schedule: AgeSchedule, options: Options, summary: Summary, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """Add both scenarios' points on each curve to the summary, and give the tables behind them."""
-    if not inputs.curves:
-        return {}
     cases, spread, fit_options = [], Spread(), options
     slopes_are_drawn = any(slope.is_uncertain for slope in inputs.dependence.slopes) and options.uncertainty != "none"
     if slopes_are_drawn:

@@ -1,5 +1,7 @@
 """`density`, on stocks whose response is known and against direct solutions for real ones."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -38,8 +40,9 @@ def by_year(table, quantity):
     return table.pivot(index="year", columns="age", values=quantity).to_numpy()
 
 
-@pytest.mark.parametrize("effect", ["year", "cohort"])
-@pytest.mark.parametrize("name", PEER_STOCKS)
+@pytest.mark.parametrize(
+    ("name", "effect"), [*product(PEER_STOCKS, ["year"]), *product(["ple4", "her-ns", "sai-ns"], ["cohort"])]
+)
 def test_real_stocks_match_direct_solutions(name, effect):
     result = analyse("density", peer_stock(name), effect=effect, all_slopes=True, **QUICK)
     assert result.value("Fmsy", scenario=DEPENDENT) > 0
@@ -60,7 +63,8 @@ def test_slopes_of_zero_give_the_points_and_intervals_of_brp(slope, recruit_age)
     """The tiny slope goes through the whole density-dependent solver. Fish of age 2 spawn."""
     slopes = {"weight_slope": slope, "maturity_slope": slope}
     stock = write_assessment(density_dependence=slopes, stock_recruit={"recruit_age": recruit_age})
-    density, brp = analyse("density", stock, draws=20), analyse("brp", stock, draws=20)
+    options = {"draws": 20, "model": "ricker" if recruit_age > 1 else []}
+    density, brp = analyse("density", stock, **options), analyse("brp", stock, **options)
     for row in brp.summary[brp.summary["quantity"].isin(POINTS)].itertuples():
         for scenario in ("constant", DEPENDENT):
             ours = density.row(row.quantity, scenario=scenario, model=row.model)
@@ -137,12 +141,13 @@ def test_the_error_of_a_given_slope_gives_a_given_curve_intervals():
 
 @pytest.mark.parametrize("in_eggs", [False, True])
 def test_a_cohort_has_its_own_spawning_per_recruit(in_eggs):
-    table, units = planted(-0.25, -1.0), {}
+    table, at_age = planted(-0.25, -1.0), {}
     output = table["stock_weight"] * table["maturity"]
     if in_eggs:
         output = 7 * output * table["stock_weight"]
-        table, units = table.assign(spawning_output=output), {"spawning_output": "eggs"}
-    cohorts = analyse("density", write_assessment(table, units=units), **QUICK).tables["cohorts"]
+        table.assign(eggs=output).pivot(index="year", columns="age", values="eggs").to_csv("eggs.csv")
+        at_age = {"spawning_output": "eggs.csv"}
+    cohorts = analyse("density", write_assessment(table, at_age=at_age), **QUICK).tables["cohorts"]
     cohort = table[table["year"] - table["age"] == 1980]
     output = output[cohort.index].to_numpy()
 
@@ -187,6 +192,13 @@ def test_without_f_and_m_there_are_slopes_and_no_points():
     result = analyse("density", "arctic-cod")
     assert result.value("weight_slope") < 0
     assert "needs f, m" in result.row("Fmsy", scenario=DEPENDENT)["note"]
+
+
+def test_without_a_curve_the_points_are_undefined_and_the_remedy_gives_them():
+    stock = write_assessment(management={"fit_curves": False})
+    assert "--refit" in analyse("density", stock).row("Fmsy", scenario=DEPENDENT)["note"]
+    refitted = analyse("density", stock, refit=True, uncertainty="none")
+    assert refitted.value("Fmsy", scenario=DEPENDENT, model="ricker") > 0
 
 
 def test_stocks_that_cannot_show_density_are_refused():

@@ -68,8 +68,11 @@ def test_a_steadily_growing_stock_gives_its_own_growth_and_structure(f, plus_gro
 def test_spawning_output_in_eggs_gives_the_same_growth_and_spawners():
     table = growing(F)
     in_weight = analyse("ltre", write_assessment(table), years="2000-2011")
-    table["spawning_output"] = 7 * table["maturity"] * table["stock_weight"] ** 1.3
-    in_eggs = analyse("ltre", write_assessment(table, units={"spawning_output": "eggs"}), years="2000-2011")
+    eggs = {"spawning_output": (7 * MATURITY * WEIGHT**1.3).tolist()}
+    in_eggs = analyse(
+        "ltre", write_assessment(table, at_age=eggs, units={"spawning_output": "eggs"}), years="2000-2011"
+    )
+    assert in_eggs.row("recruits_per_spawner")["unit"].endswith("/ eggs")
     for quantity in ("lambda", "PS", "PRS"):
         assert in_eggs.value(quantity) == approx(in_weight.value(quantity))
 

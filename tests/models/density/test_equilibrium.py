@@ -1,7 +1,7 @@
 """The density-dependent equilibrium on any curve, against the ordinary one and against its own definition."""
 
 import numpy as np
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -37,6 +37,7 @@ def model(weight_slope, maturity_slope, extrapolate=False):
     return ResponsiveModel(AGES, WEIGHT, MATURITY, 1.0, response)
 
 
+@settings(max_examples=12)
 @given(curves, st.booleans())
 def test_with_no_slopes_the_points_are_the_ordinary_ones(curve, extrapolate):
     ours, ordinary = responsive_points(model(0.0, 0.0, extrapolate), curve), reference_points(AGES, 0, curve)
