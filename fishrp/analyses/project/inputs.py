@@ -74,7 +74,7 @@ class Inputs:
             recruitment=self.recruits.curve,
             chance=replace(drawn_years, recruitment=self.recruits.factors),
             start=self.start,
-            start_factors=np.random.default_rng([settings.seed, 3]).lognormal(0.0, self.start_sd, count),
+            start_factors=np.exp(self.start_sd * np.random.default_rng([settings.seed, 3]).standard_normal(count)),
             constraints=self.constraints,
         )
 
