@@ -7,11 +7,6 @@ from fishrp.stock.indices import REP, Index
 from fishrp.stock.stock import Stock
 
 
-def recipe(stock: Stock, name: str) -> Index:
-    """How an index is made, whether or not the stock has the ingredients."""
-    return stock.recipes[name]
-
-
 def supported_indices(stock: Stock) -> list[str]:
     """The indices that the stock's biology can make."""
     return [name for name in stock.index_names if not stock.missing_for(name)]

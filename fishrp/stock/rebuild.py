@@ -26,7 +26,7 @@ def with_changed_m(stock: Stock) -> Stock:
     if not is_asked:
         return rebuilt
     if stock.recruitment.parameters:
-        text = "stay as given, although they belong to the former M. Fit the curves again with --refit."
+        text = "belong to the former M, and are not rebuilt. Only --refit fits the curves to the new numbers."
         stock.notes.warn(stock.document.problem("stock_recruit.parameters", text))
     return replace(rebuilt, before_rebuild=as_assessed(stock))
 
