@@ -77,7 +77,7 @@ class History:
         unknown = chosen & ~observed & (assessed | ((self.years > first) & (self.years < last)))
         if unknown.any():
             self.notes.warn(
-                f"{self._source()}: {index} is missing or zero in {spans(self.years[unknown])}, which is left out of "
+                f"{self._source()}: {index} is missing or zero in {_in_full(self.years[unknown])}, which is left out of "
                 f"the lowest observed {index} (Bloss)."
             )
         left_out = observed & ~self.chosen()
@@ -112,18 +112,19 @@ class History:
         at_ends, gaps = unpaired & (too_early | too_late), unpaired & ~(too_early | too_late)
         if at_ends.any():
             self.notes.method(
-                f"The stock-recruit pairs leave out the year class {spans(self.years[at_ends])}, whose spawning or "
+                f"The stock-recruit pairs leave out the year class {_in_full(self.years[at_ends])}, whose spawning or "
                 "recruitment lies outside the series."
             )
         if gaps.any():
             self.notes.warn(
-                f"{self._source()}: {index} or recruits are missing for the year class {spans(self.years[gaps])}"
+                f"{self._source()}: {index} or recruits are missing for the year class {_in_full(self.years[gaps])}"
                 f"{self._recruiting(self.years[gaps])}, which is left out of the stock-recruit pairs."
             )
 
     def _list_unchosen(self, left_out: Mask, of_what: str) -> None:
         if left_out.any():
-            self.notes.method(f"The years of stock_recruit leave {spans(self.years[left_out])} out of the {of_what}.")
+            years = _in_full(self.years[left_out])
+            self.notes.method(f"The years of stock_recruit leave {years} out of the {of_what}.")
 
     def _after_last_year_class(self, choice: YearChoice) -> Mask:
         """The last few years run on to the present, although its recruits are not known yet."""
@@ -162,6 +163,11 @@ class History:
             "no logarithm. Leave the cell empty if it is not known, or set "
             f"stock_recruit.exclude: {as_setting(excluded)}."
         )
+
+
+def _in_full(years: Integers) -> str:
+    """Every one of the years, where `spans` would stop after a few runs."""
+    return ", ".join(spans(run) for run in np.split(years, np.flatnonzero(np.diff(years) > 1) + 1))
 
 
 def needs_series(stock: Stock) -> MissingInput:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fishrp import limits
 from fishrp.errors import InputError, spans
 from fishrp.models import Reals
 from fishrp.models.per_recruit.by_group import pooled_mortality
@@ -18,8 +19,6 @@ from fishrp.stock.stock import Group, Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable
 from fishrp.stock.tables.files import quantity_names
 from fishrp.stock.validation import validate
-
-MOST_GROUPS = 50
 
 _FEMALE_FRACTIONS = {"f": 1.0, "female": 1.0, "females": 1.0, "m": 0.0, "male": 0.0, "males": 0.0}
 _OF_FEMALES = ("fecundity", "eggs_per_gram", "liver_index", "liver_energy", "female_maturity")
@@ -34,8 +33,8 @@ def group_names(loading: Loading) -> list[str]:
     if declared and left_out:
         raise loading.error("groups", f"leaves out {', '.join(left_out)}, which the at_age tables hold. Add it.")
     names = declared or in_files
-    if len(names) > MOST_GROUPS:
-        raise loading.error("groups", f"would number {len(names)}, past the limit of {MOST_GROUPS}. Merge some.")
+    if len(names) > limits.GROUPS:
+        raise loading.error("groups", f"would number {len(names)}, past the limit of {limits.GROUPS}. Merge some.")
     return names
 
 
