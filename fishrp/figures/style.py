@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import MaxNLocator
@@ -95,8 +96,8 @@ def panels(
     for unused in grid[count:]:
         unused.remove()
     for axes in grid[:count]:
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
+        for axis, inches in zip((axes.xaxis, axes.yaxis), size, strict=True):
+            axis.set_major_locator(MaxNLocator(6 if inches > 3.1 else 5, steps=[1, 2, 2.5, 5, 10]))
             axis.set_major_formatter(Ticks())
     return figure, grid[:count]
 
@@ -206,6 +207,9 @@ def named_value(row: Any, name: str = "") -> str:
 def draw_box(axes: Axes, x: Any, quantiles: Any, width: float, shade: str, name: str | None = None) -> None:
     low, lower, middle, upper, high = quantiles
     axes.vlines(x, low, high, color=shade, linewidth=0.9)
-    axes.bar(x, upper - lower, width, lower, color=shade, label=name)
-    axes.use_sticky_edges = False
-    axes.hlines(middle, x - width / 2, x + width / 2, color=BLACK, linewidth=0.9)
+    left, right = x - width / 2, x + width / 2
+    # One collection is far quicker to draw than a bar for each box.
+    corners = np.column_stack([left, lower, right, lower, right, upper, left, upper]).astype(float)
+    boxes = corners[np.isfinite(corners).all(axis=1)].reshape(-1, 4, 2)
+    axes.add_collection(PolyCollection(list(boxes), facecolors=shade, linewidths=0, label=name))
+    axes.hlines(middle, left, right, color=BLACK, linewidth=0.9)
