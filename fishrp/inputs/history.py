@@ -77,8 +77,8 @@ class History:
         unknown = chosen & ~observed & (assessed | ((self.years > first) & (self.years < last)))
         if unknown.any():
             self.notes.warn(
-                f"{self._source()}: {index} is missing or zero in {_in_full(self.years[unknown])}, which is left out of "
-                f"the lowest observed {index} (Bloss)."
+                f"{self._source()}: {index} is missing or zero in {_in_full(self.years[unknown])}, which is left out "
+                f"of the lowest observed {index} (Bloss)."
             )
         left_out = observed & ~self.chosen()
         self._list_unchosen(left_out, "lowest observed stock size (Bloss)")

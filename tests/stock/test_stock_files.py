@@ -134,10 +134,8 @@ def test_plausible_mistakes_are_warned_of():
         (past["SSB"], past["recruits"].shift(), "misaligned"),
     ):
         assert words in warnings(write_assessment(table, stock_recruit=write_series(ssb, recruits, first_year=1990)))
-    assert (
-        "line 82: stock_weight is far from the years beside it (0.75) for age 11 in 1961"
-        in cli("check", "icelandic-cod").err
-    )
+    undeclared = cli("check", "icelandic-cod", "--set", "known_oddities=[]")
+    assert "line 82: stock_weight is far from the years beside it (0.75) for age 11 in 1961" in undeclared.err
 
 
 def test_check_reports_all_problems_at_once():

@@ -168,4 +168,6 @@ def _by_age(title: str, inputs: str, rows: pd.DataFrame) -> Figure:
 def _legend_with_inputs(figure: Figure, inputs: str) -> None:
     """A figure that is copied out of the report still says what it rests on."""
     style.legend_below(figure)
-    figure.legends[0].set_title(style.wrapped(inputs, 140), prop={"size": 8})
+    legend = figure.legends[0]
+    legend.set_title(style.wrapped(inputs, 140))
+    legend.get_title().set_fontsize(8)
