@@ -75,6 +75,8 @@ def _rescaled(listed: dict[str, Dated], stock: Stock, assessed: Stock, notes: No
             (known_years, after), (_, before) = new[name], old[name]
             ratios = np.divide(after, before, out=np.ones(len(after)), where=before != 0)
             ratio_by_year = dict(zip(known_years.tolist(), ratios, strict=True))
+            # A summary table often lists one year more than the assessment has numbers and F for.
+            ratio_by_year[int(known_years[-1]) + 1] = ratios[-1]
             rescaled[name] = years, values * np.array([ratio_by_year.get(year, np.nan) for year in years.tolist()])
             lost = np.isfinite(values) & np.isnan(rescaled[name][1])
             if lost.any():
@@ -83,7 +85,10 @@ def _rescaled(listed: dict[str, Dated], stock: Stock, assessed: Stock, notes: No
                 )
         else:
             notes.warn(f"The listed {name} is left out, as it cannot be rebuilt for the new M from the numbers at age.")
-    notes.method("The series of stock_recruit.table are changed in proportion to the rebuilt numbers.")
+    notes.method(
+        "The series of stock_recruit.table are changed in proportion to the rebuilt numbers. "
+        "A value for the year after the last of those changes as the last does."
+    )
     return rescaled
 
 

@@ -78,6 +78,14 @@ def test_a_listed_series_follows_the_rebuilt_numbers():
         assert history(listed, REBUILT).dropna()[column].to_numpy() == approx(expected[column].to_numpy())
 
 
+def test_a_listed_year_beyond_the_numbers_changes_as_the_last_and_later_ones_are_named():
+    ssb, recruits = np.linspace(400, 900, 32), np.linspace(800, 1200, 32)
+    stock = write_assessment(stock_recruit=write_series(ssb, recruits, 1990))
+    ratios = history(stock, REBUILT)["SSB"] / history(stock)["SSB"]
+    assert ratios[2020] == approx(ratios[2019]) and ratios[2019] > 1 and np.isnan(ratios[2021])
+    assert any("no numbers to rebuild for 2021" in each for each in analyse("spr", stock, REBUILT).notes.warnings)
+
+
 def test_each_group_is_rebuilt():
     table, groups = assessment(), {}
     for name, share in (("north", 0.3), ("south", 0.7)):
