@@ -8,6 +8,7 @@ from typing import Any
 from fishrp.analyses import COMMANDS, analysis, parse_options
 from fishrp.errors import InputError, MissingInput
 from fishrp.result import Notes
+from fishrp.stock.checks.oddities import with_oddities_explained
 from fishrp.stock.load import load_stock
 
 
@@ -41,4 +42,5 @@ def check(path: Path, overrides: Mapping[str, Any]) -> Findings:
             findings.needs.setdefault(need, []).append(command)
         except InputError as error:
             findings.problems.append(error)
+    findings.notes = with_oddities_explained(findings.notes, stock.known_oddities)
     return findings

@@ -38,6 +38,7 @@ class Inputs:
     schedule: AgeSchedule | None
     curves: list[ChosenCurve]
     why_no_points: str = "no stock-recruit curve is fitted; --refit fits them"
+    missing: MissingInput | None = None
 
 
 def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
@@ -48,8 +49,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
     try:
         require_schedules(stock)
     except MissingInput as missing:
-        notes.warn(f"Only the slopes are given, because reference points need more. {missing}")
-        return Inputs(years, dependence, None, [], f"it needs {missing.need}")
+        return Inputs(years, dependence, None, [], f"it needs {missing.need}", missing)
     inputs = per_recruit_inputs(stock, options.index, notes)
     curves = choose_curves(stock, inputs, options, notes)
     return Inputs(years, dependence, years.schedule(inputs.schedules.indices), curves)
@@ -59,6 +59,8 @@ def run(stock: Stock, options: Options) -> Result:
     notes, summary = stock.notes.copy(), Summary(stock.id)
     inputs = gather(stock, options, notes)
     dependence, schedule = inputs.dependence, inputs.schedule
+    if inputs.missing:
+        notes.warn(f"Only the slopes are given, because reference points need more. {inputs.missing}")
     add_slope_rows(stock, dependence, summary)
     tables = evidence_tables(dependence)
     if schedule is not None and inputs.curves:

@@ -7,13 +7,15 @@ from pytest import approx
 
 import fishrp
 from fishrp.stock.bundled import STOCKS, bundled_stocks, yaml_files
-from tests.helpers import analyse
+from tests.helpers import analyse, cli
 
 
 @pytest.mark.parametrize("name", bundled_stocks())
 def test_they_load_without_warnings(name):
     for path in yaml_files(bundled_stocks()[name]):
         assert fishrp.load_stock(path).notes.warnings == []
+    checked = cli("check", name)
+    assert (checked.code, checked.err) == (0, "")
 
 
 def test_arctic_cod_fecundity_is_the_fit_to_its_records():
