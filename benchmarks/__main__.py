@@ -1,3 +1,4 @@
+import compileall
 import os
 import pkgutil
 import sys
@@ -21,12 +22,13 @@ def all_groups() -> dict[str, Callable[[], Iterator[Line]]]:
 
 
 def main(wanted: list[str]) -> int:
-    from benchmarks.groups import STOCK
+    from benchmarks.stock import STOCK
 
     groups = all_groups()
     if not set(wanted) <= set(groups):
         sys.exit(f"Choose among: {', '.join(groups)}")
     print(f"The assessment is {STOCK.stem}.")
+    compileall.compile_dir(Path(__file__).parents[1] / "fishrp", quiet=1)  # as pip does on installing
     missed = 0
     for name in wanted or groups:
         with tempfile.TemporaryDirectory() as folder:
@@ -34,7 +36,7 @@ def main(wanted: list[str]) -> int:
             for line in groups[name]():
                 target = "" if line.target is None else f"{'>=' if line.at_least else '<='} {line.target:g}"
                 print(
-                    f"{name:13}{line.what:68}{line.value:8.3g} {line.unit:6}{target:9}{'' if line.met else 'MISSED'}",
+                    f"{name:17}{line.what:68}{line.value:8.3g} {line.unit:6}{target:9}{'' if line.met else 'MISSED'}",
                     flush=True,
                 )
                 missed += not line.met

@@ -4,10 +4,8 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
-from benchmarks.groups import STOCK, TABLES_ONLY
-from benchmarks.measure import Line, megabytes, seconds
+from benchmarks.measure import Line, megabytes, on_one_and_two_cores, seconds
+from benchmarks.stock import STOCK, TABLES_ONLY
 
 
 def start_up() -> Iterator[Line]:
@@ -18,8 +16,7 @@ def simulate() -> Iterator[Line]:
     line = f"simulate cod --scenario all {TABLES_ONLY}"
     yield Line("12 sets x 21 F x 100 years x 100 replicates", seconds(line), "s", 10)
     yield Line("  its memory", megabytes(line), "MB", 1000)
-    # Taking turns keeps a drift in the machine's speed out of the ratio.
-    one, two = np.min([[seconds(f"{line} --draws 1000 -j {jobs}", 1) for jobs in (1, 2)] for _ in range(3)], axis=0)
+    one, two = on_one_and_two_cores(f"{line} --draws 1000")
     yield Line("ten times that, one job", one, "s")
     yield Line("  speed-up with two jobs", one / two, "times", 1.5, at_least=True)
 

@@ -11,8 +11,8 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.groups import STOCK
 from benchmarks.measure import Line
+from benchmarks.stock import STOCK
 
 _CHECKOUT = Path(__file__).resolve().parents[1]
 _RELEASE = "714b7b4"
@@ -31,8 +31,6 @@ def against_release() -> Iterator[Line]:
         versions["release"] = _unpacked_release()
     except (OSError, subprocess.CalledProcessError):
         print(f"Release {_RELEASE} is not in this checkout's git history, so the targets against it are not checked.")
-    for home in versions.values():
-        compileall.compile_dir(home / "fishrp", quiet=1)  # as pip does on installing
     for what, arguments, repeats, share in _COMMANDS:
         fastest = dict.fromkeys(versions, math.inf)
         # Taking turns keeps a drift in the machine's speed out of the ratio.
@@ -50,6 +48,7 @@ def _unpacked_release() -> Path:
         ["git", "archive", "--format=zip", _RELEASE], cwd=_CHECKOUT, capture_output=True, check=True
     )
     zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall("release")
+    compileall.compile_dir("release/fishrp", quiet=1)
     return Path("release").resolve()
 
 

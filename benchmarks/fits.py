@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.groups import STOCK, TABLES_ONLY
 from benchmarks.measure import Line, best_time, megabytes, seconds
+from benchmarks.stock import STOCK, TABLES_ONLY
 from fishrp import load_stock
 from fishrp.analyses import parse_options
 from fishrp.analyses.brp import command as brp

@@ -50,6 +50,12 @@ def seconds(line: str, repeats: int = 3) -> float:
     return best_time(run, repeats)
 
 
+def on_one_and_two_cores(line: str) -> tuple[float, float]:
+    """The fastest of three runs of each. Taking turns keeps a drift in the machine's speed out of their ratio."""
+    turns = [(seconds(f"{line} -j 1", 1), seconds(f"{line} -j 2", 1)) for _ in range(3)]
+    return min(one for one, _ in turns), min(two for _, two in turns)
+
+
 def megabytes(line: str) -> float:
     """Peak resident memory, summed over a command's processes. Watching slows it, so this is a run of its own."""
     run, peak = _started(line), 0

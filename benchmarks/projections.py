@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from benchmarks.groups import STOCK, TABLES_ONLY
-from benchmarks.measure import Line, best_time, megabytes, seconds
+from benchmarks.measure import Line, best_time, megabytes, on_one_and_two_cores, seconds
+from benchmarks.stock import STOCK, TABLES_ONLY
 from fishrp import load_stock
 from fishrp.analyses import parse_options
 from fishrp.analyses.advice import sequence
@@ -30,7 +30,7 @@ def advice() -> Iterator[Line]:
     taken = seconds(usual)
     yield Line("fishrp advice", taken, "s", 3.5)
     yield Line("  its memory", megabytes(usual), "MB", 400)
-    on_one_core, on_two_cores = (seconds(f"{tenfold} -j {cores}", 2) for cores in (1, 2))
+    on_one_core, on_two_cores = on_one_and_two_cores(tenfold)
     yield Line("ten times the replicates on one core, against that", on_one_core / taken, "times", 10)
     yield Line("  the gain from a second core", on_one_core / on_two_cores, "times", 1.5, at_least=True)
     yield Line("  its memory on two cores", megabytes(f"{tenfold} -j 2"), "MB", 1000)

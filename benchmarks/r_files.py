@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.groups import TABLES_ONLY
 from benchmarks.measure import Line, megabytes, seconds
+from benchmarks.stock import TABLES_ONLY
 from tests.helpers import REFERENCE
 from tests.readers.r import writing
 

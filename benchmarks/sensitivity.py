@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from benchmarks.groups import STOCK, TABLES_ONLY
 from benchmarks.measure import Line, megabytes, seconds
+from benchmarks.stock import STOCK, TABLES_ONLY
 
 
 def sensitivity() -> Iterator[Line]:

@@ -183,15 +183,17 @@ def _import_all(modules: Sequence[str]) -> None:
 
 
 @contextmanager
-def joblib_pool(count: int) -> Iterator[Callable[..., Iterator[Any]]]:
+def joblib_pool(count: int, *modules: str) -> Iterator[Callable[..., Iterator[Any]]]:
     """Gives `run(function, tasks)`, which yields each `function(*task)` in order, for as many rounds as are needed.
 
     This is for tasks that share large arrays, which joblib maps into each worker's memory once.
+    The workers start at once and import the `modules`, while this process prepares their first tasks.
     """
     from joblib import Parallel, delayed, parallel_config
 
     def run(function: Callable[..., Value], tasks: Iterable[tuple[Any, ...]]) -> Iterator[Value]:
         try:
+            list(starting)
             yield from parallel(delayed(function)(*task) for task in tasks)
         except BrokenExecutor:
             raise WorkerLost(_KILLED) from None
@@ -200,6 +202,7 @@ def joblib_pool(count: int) -> Iterator[Callable[..., Iterator[Any]]]:
         parallel_config("loky", initializer=_end_with, initargs=(os.getpid(),)),
         Parallel(count, return_as="generator", batch_size=1) as parallel,
     ):
+        starting = parallel(delayed(_import_all)(modules) for _ in range(count))
         yield run
 
 

@@ -13,6 +13,7 @@ from fishrp.output.csv_text import number
 from fishrp.output.files import finished, save, table_files
 from fishrp.output.saved import SUMMARY, Saved, current
 from fishrp.result import Notes, Presentation, Result
+from fishrp.workers import Assistants
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,7 +49,7 @@ def save_across(
     return (None if setup.force else current(folder, stamp)) or save(folder, build(), stamp, {**inputs, **watched})
 
 
-def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
+def combine(outcomes: list[Outcome], setup: Setup, assistants: Assistants | None = None) -> Saved | None:
     """One summary for all the stocks, and whatever the command can say across them."""
     members = succeeded(outcomes)
     if len(outcomes) < 2 or not members:
@@ -64,7 +65,7 @@ def combine(outcomes: list[Outcome], setup: Setup) -> Saved | None:
         presentation = Presentation(brief=shown.brief, ices_rounding=shown.ices_rounding, tables=list(tables)[:1])
         result = Result("", f"{len(members)} stocks", job.command, tables, notes, presentation)
         files = {SUMMARY: concatenated(members, SUMMARY)} | table_files(result)
-        drawn = pictures(result) if tables and setup.figures else []
+        drawn = pictures(result, assistants) if tables and setup.figures else []
         provenance = {"stocks": [saved.manifest["stock"] for saved in members]} | _shared_provenance(first)
         return finished(files, result, provenance, report=job.reports(setup), members=members, pictures=drawn)
 

@@ -54,6 +54,8 @@ _COLOURS = {
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "text.usetex": False,
+    # Hinting takes a tenth of the drawing time, and shows no gain at this resolution.
+    "text.hinting": "no_hinting",
     "font.size": 9,
     "axes.titlesize": 9.5,
     "axes.titlelocation": "left",

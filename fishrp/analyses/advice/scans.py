@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import starmap
@@ -126,15 +125,12 @@ class Runner:
 
     @classmethod
     @contextmanager
-    def on(cls, cores: int, *, processes: bool) -> Iterator["Runner"]:
+    def on(cls, cores: int) -> Iterator["Runner"]:
         if cores == 1:
             yield cls(starmap, cores)
-        elif processes:
-            with joblib_pool(cores) as pool:
-                yield cls(pool, cores)
         else:
-            with ThreadPoolExecutor(cores) as threads:
-                yield cls(lambda function, tasks: threads.map(lambda task: function(*task), tasks), cores)
+            with joblib_pool(cores, Pooling.__module__) as pool:
+                yield cls(pool, cores)
 
     def fill_grids(self, scans: Sequence[Scan], fixed_grid: Reals | None) -> None:
         """Run the scans on the user's grid, or else in rounds until each has the values that it needs."""
@@ -149,18 +145,20 @@ class Runner:
 
     def run(self, needs: Sequence[tuple[Scan, Reals]]) -> None:
         """Add these values of F to each scan."""
-        total = sum(len(targets) for _, targets in needs)
-        chunks = [(scan, chunk) for scan, targets in needs for chunk in self._chunks(scan, targets, total)]
         # The small chunks come last, so that the cores finish together.
-        chunks.sort(key=lambda pair: -len(pair[1]))
+        chunks = sorted(self._chunks(needs), key=lambda pair: -len(pair[1]))
         results = self._pool(Pooling.outcomes, [(scan.pooling, scan.projection, chunk) for scan, chunk in chunks])
         for outcomes, (scan, chunk) in zip(tracked(results, len(chunks), "Values of F"), chunks, strict=True):
             scan.outcomes.update(zip(chunk.tolist(), outcomes, strict=True))
 
-    def _chunks(self, scan: Scan, targets: Reals, total: int) -> list[Reals]:
-        projection = scan.projection
-        size = _MOST_KEPT_CELLS // (projection.kept_years * projection.chance.replicate_count)
-        if self._cores > 1:
-            size = min(size, math.ceil(total / (2 * self._cores)))
-        count = math.ceil(len(targets) / max(size, 1))
-        return np.array_split(targets, count) if count else []
+    def _chunks(self, needs: Sequence[tuple[Scan, Reals]]) -> Iterator[tuple[Scan, Reals]]:
+        """An equal share of all the values for each core, in few chunks: each chunk draws its years anew."""
+        share = math.ceil(sum(len(targets) for _, targets in needs) / self._cores)
+        handed_out = 0
+        for scan, targets in needs:
+            kept_cells = scan.projection.kept_years * scan.projection.chance.replicate_count
+            largest = max(_MOST_KEPT_CELLS // kept_cells, 1)
+            while len(targets):
+                size = min(len(targets), largest, share - handed_out % share)
+                yield scan, targets[:size]
+                targets, handed_out = targets[size:], handed_out + size

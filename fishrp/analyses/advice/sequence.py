@@ -21,8 +21,8 @@ from fishrp.models.projection.scan_points import msy_range
 from fishrp.result import join_notes
 
 _LONGER_RUNS = (500, limits.YEARS)
-# In (replicate, year, age) cells at each F. Threads start at once, but wait for each other much of the time.
-_CELLS_WORTH_THREADS, _CELLS_WORTH_PROCESSES = 1_000_000, 6_000_000
+# In (replicate, year, age) cells at each F. A smaller run is over before workers have repaid their start.
+_CELLS_WORTH_WORKERS = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,7 @@ class Sequence:
 def run_sequence(benchmark: Benchmark) -> Sequence:
     settings, biology = benchmark.settings, benchmark.main_step.biology.schedules
     cells = settings.draws * settings.projection_years * biology.age_count * len(biology.groups)
-    cores = settings.jobs if cells > _CELLS_WORTH_THREADS else 1
-    with Runner.on(cores, processes=cells > _CELLS_WORTH_PROCESSES) as runner:
+    with Runner.on(settings.jobs if cells > _CELLS_WORTH_WORKERS else 1) as runner:
         main = fit_step(benchmark, benchmark.main_step)
         flim = fit_step(benchmark, benchmark.flim_step) if benchmark.flim_step else main
         sequence = _run_for(settings.projection_years, benchmark, main, flim, runner)

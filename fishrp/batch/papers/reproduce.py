@@ -10,6 +10,7 @@ from fishrp.batch.runner import Outcome, run_jobs
 from fishrp.errors import InputError, suggest
 from fishrp.figures import drawing_assistants
 from fishrp.output.saved import Saved
+from fishrp.workers import Assistants
 
 PAPERS = ("rochet-spr", "marshall", "cervino", "myers", "rochet-ltre")
 
@@ -18,21 +19,24 @@ def reproduce(names: Sequence[str], setup: Setup) -> tuple[Saved, list[Outcome]]
     for name in names:
         if name not in PAPERS:
             raise InputError(f"'{name}' is not one of the papers. {suggest(name, PAPERS)}")
-    papers = [Paper.read(name) for name in PAPERS if name in (names or PAPERS)]
+    with drawing_assistants(setup.workers if setup.figures else 1) as assistants:
+        return _reproduce([Paper.read(name) for name in PAPERS if name in (names or PAPERS)], setup, assistants)
+
+
+def _reproduce(papers: list[Paper], setup: Setup, assistants: Assistants) -> tuple[Saved, list[Outcome]]:
     outcomes = run_jobs([case.job for paper in papers for case in paper.batch.cases({}, {})], setup, long=True)
     folders: dict[str, Saved] = {}
     for job, group in groupby(outcomes, key=lambda outcome: outcome.job.variant):
         of_job = list(group)
         folders |= {f"{job}/{outcome.job.path.stem}": outcome.saved for outcome in of_job if outcome.saved}
-        combined = combine(of_job, setup)
+        combined = combine(of_job, setup, assistants)
         if combined:
             folders[f"{job}/{ALL}"] = combined
 
     def build() -> dict[str, bytes]:
-        with drawing_assistants(setup.workers if setup.figures else 1) as assistants:
-            from fishrp.batch.papers.files import reproduced_files
+        from fishrp.batch.papers.files import reproduced_files
 
-            return reproduced_files(papers, folders, outcomes, assistants, figures=setup.figures)
+        return reproduced_files(papers, folders, outcomes, assistants, figures=setup.figures)
 
     inputs = {name: sha for paper in papers for name, sha in paper.batch.files.hashes.items()}
     return save_across(setup.output / ALL / "reproduce", outcomes, setup, inputs, build), outcomes

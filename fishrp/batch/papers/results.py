@@ -10,6 +10,8 @@ from fishrp.result import Result
 
 # These stay text even where every cell is empty.
 _LABELS = ("stock", "scenario", "index", "model", "group", "unit", "note")
+# No paper needs these, and the draws take longer to read than all the rest.
+_UNREAD = (CHANGES, "draws.csv")
 
 
 class Results(Mapping[str, Result]):
@@ -33,7 +35,7 @@ class Results(Mapping[str, Result]):
 
 def _result(saved: Saved) -> Result:
     manifest, shown = saved.manifest, saved.presentation
-    names = [name for name in saved.hashes if name.endswith(".csv") and name != CHANGES]
+    names = [name for name in saved.hashes if name.endswith(".csv") and name not in _UNREAD]
     tables = {name.removesuffix(".csv"): _table(saved, name) for name in names}
     presentation = replace(shown, axes=shown.names)
     return Result(manifest["stock"], manifest["name"], manifest["command"], tables, presentation=presentation)

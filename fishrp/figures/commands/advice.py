@@ -1,4 +1,4 @@
-"""The model-averaged fit, the Blim candidates, and yield, SSB and risk against F."""
+"""Yield, SSB and risk against F, the model-averaged fit, and the Blim candidates."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -37,6 +37,11 @@ def figures(result: Result) -> Figures:
     indices = list(result.summary["index"].unique())
     for index in indices:
         yield Plot(
+            style.file_name("against_f", index, len(indices)),
+            f"Long-term yield, {index} and the risk of being below Blim at each target F, with the reference points.",
+            partial(_against_f, result, index),
+        )
+        yield Plot(
             style.file_name("fit", index, len(indices)),
             f"Recruits against {index}, by year class, with the curves that the projections use.",
             partial(_fit, result, index),
@@ -47,11 +52,6 @@ def figures(result: Result) -> Figures:
                 f"Recruits against {index}, with the Blim that each ICES stock type would give, and the one used.",
                 partial(_candidates, result, index),
             )
-        yield Plot(
-            style.file_name("against_f", index, len(indices)),
-            f"Long-term yield, {index} and the risk of being below Blim at each target F, with the reference points.",
-            partial(_against_f, result, index),
-        )
 
 
 def _fit(result: Result, index: str) -> Figure:

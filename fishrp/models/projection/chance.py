@@ -45,7 +45,8 @@ class Chance:
         return self.recruitment.shape[1]
 
     def part(self, replicates: slice) -> "Chance":
-        return Chance(**{field.name: getattr(self, field.name)[:, replicates] for field in fields(self)})
+        # A worker gets memory-mapped arrays, and all that is computed from those is slower than from plain ones.
+        return Chance(**{field.name: np.asarray(getattr(self, field.name))[:, replicates] for field in fields(self)})
 
     def repeated(self) -> "Chance":
         return Chance(**{field.name: np.tile(getattr(self, field.name), (2, 1)) for field in fields(self)})

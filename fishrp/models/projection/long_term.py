@@ -14,7 +14,7 @@ from fishrp.models.projection.population import Population
 from fishrp.models.recruitment.projection_form import ProjectionForm
 
 # Blocks of this many (age, F, replicate) cells stay in the processor's cache.
-_BLOCK_CELLS = 96_000
+_BLOCK_CELLS = 160_000
 
 
 class Kept(NamedTuple):

@@ -174,11 +174,8 @@ def test_the_advice_sheet_and_a_terminal_of_one_screen():
     assert len(ran.out.splitlines()) <= 27
 
 
-@pytest.mark.parametrize("kind", ["threads", "processes"])
-def test_the_bytes_are_the_same_on_any_number_of_cores(monkeypatch, kind):
-    monkeypatch.setattr(sequence, "_CELLS_WORTH_THREADS", 0)
-    if kind == "processes":
-        monkeypatch.setattr(sequence, "_CELLS_WORTH_PROCESSES", 0)
+def test_the_bytes_are_the_same_on_any_number_of_cores(monkeypatch):
+    monkeypatch.setattr(sequence, "_CELLS_WORTH_WORKERS", 0)
     stock = write_assessment(advice=QUICK | {"blim": 300, "btrigger": "p05"})
     for cores in (1, 2):
         assert cli("advice", stock, "--no-figures", "-j", cores, "-o", cores).code == 0
