@@ -80,6 +80,12 @@ def some(items: Iterable[object], most: int = 6, separator: str = ", ") -> str:
     return separator.join(words[:most]) + rest
 
 
+def in_words(items: Iterable[str]) -> str:
+    """A list within a sentence: 'SSB, mean F and catch'."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def spans(numbers: Iterable[int]) -> str:
     """Years or ages for a message: '1990, 2015-2017'."""
     runs: list[list[int]] = []

@@ -7,21 +7,20 @@ from fishrp.importing.proposal import Proposal
 from fishrp.models import Reals
 from fishrp.readers.grid import Grid
 from fishrp.readers.units import COUNT, MASS
+from fishrp.stock.tables.at_age_table import COUNTS, WEIGHTS
 
 # Few assessed fish average over 60 kg at any age, and few stay under 60 g at all ages.
 _HEAVIEST_IN_KG = 60
-_WEIGHTS = ("stock_weight", "catch_weight", "landings_weight", "discards_weight")
-_COUNTS = ("n", "catch_n", "landings_n", "discards_n")
 
 
 def add_units(proposal: Proposal, discovery: Discovery) -> None:
     grids = discovery.grids
     series_units = discovery.summaries[0].series.units if discovery.summaries else {}
     reads_series = "n" not in grids and bool(discovery.summaries)
-    counted_in = series_units.get("recruits") if reads_series else _stated(grids, _COUNTS[:3], COUNT)
+    counted_in = series_units.get("recruits") if reads_series else _stated(grids, ("n", "catch_n", "landings_n"), COUNT)
     stated = {
         "numbers": counted_in if counted_in in COUNT else None,
-        "weight": _stated(grids, _WEIGHTS[:1], MASS),
+        "weight": _stated(grids, ("stock_weight",), MASS),
         "biomass": series_units.get("ssb") if series_units.get("ssb") in MASS else None,
     }
     weight = stated["weight"] or _likely_weight_unit(grids.get("stock_weight"))
@@ -43,7 +42,7 @@ def add_units(proposal: Proposal, discovery: Discovery) -> None:
 def units_of_their_own(grids: dict[str, Grid], units: dict[str, str]) -> dict[str, str]:
     """The quantities whose title or file name gives another unit than the stock's."""
     differing = {}
-    for names, family, usual in ((_WEIGHTS, MASS, units["weight"]), (_COUNTS, COUNT, units["numbers"])):
+    for names, family, usual in ((WEIGHTS, MASS, units["weight"]), (COUNTS, COUNT, units["numbers"])):
         for name in names:
             hint = grids[name].unit_hint if name in grids and grids[name].unit is None else None
             if hint and hint in family and hint != usual:

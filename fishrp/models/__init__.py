@@ -1,5 +1,6 @@
 """The mathematics: pure numpy functions and small frozen dataclasses, in a folder for each subject."""
 
+import sys
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -12,3 +13,6 @@ if TYPE_CHECKING:
 else:
     # Only type checkers need more, and `--help` is quicker without numpy.
     Reals = Integers = Mask = Any
+
+# The smallest positive number, which keeps a logarithm or a quotient finite where a stock has died out.
+TINY = sys.float_info.min

@@ -9,7 +9,7 @@ import numpy as np
 
 from fishrp import limits
 from fishrp.errors import InputError, spans
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 from fishrp.models.per_recruit.by_group import pooled_mortality
 from fishrp.readers.yaml_file import Document
 from fishrp.stock.origin import Loading
@@ -198,7 +198,7 @@ def _pooled(tables: list[AtAgeTable], shares: Reals) -> AtAgeTable:
         numbers = np.array([table["n"] for table in tables])
         values["n"] = numbers.sum(axis=0)
         weights = np.where(values["n"] > 0, numbers, weights)
-    log_weights = np.log(weights + np.finfo(float).tiny)
+    log_weights = np.log(weights + TINY)
     for name in ("m", "f"):
         if all(name in table for table in tables):
             rates = np.array([table[name] for table in tables])

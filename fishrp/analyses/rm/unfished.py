@@ -7,7 +7,7 @@ import numpy as np
 from fishrp.errors import MissingInput
 from fishrp.inputs.requirements import require_schedules
 from fishrp.inputs.schedules import schedules
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 from fishrp.models.demography.lifetime import Lifetime, mean_age_at_maturity
 from fishrp.models.per_recruit.by_age import AgeModel, PerRecruit
 from fishrp.models.per_recruit.by_group import GroupModel
@@ -117,7 +117,7 @@ def _by_age_and_group(model: PerRecruit) -> tuple[Reals, Reals, Reals]:
         output, m, maturity = model.output_at_age(0.0)[_OUTPUT], model.m, model.output[_MATURE]
     elif isinstance(model, LengthModel):
         at_length = np.concatenate([year.spawners for year in model.life(np.zeros(1))])
-        shares = at_length / np.maximum(at_length.sum(axis=1, keepdims=True), np.finfo(float).tiny)
+        shares = at_length / np.maximum(at_length.sum(axis=1, keepdims=True), TINY)
         output, m, maturity = at_length @ model.output[_OUTPUT], shares @ model.m, shares @ model.output[_MATURE]
     else:
         raise TypeError(f"{type(model).__name__} has no schedule by age")

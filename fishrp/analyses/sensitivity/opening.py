@@ -3,6 +3,7 @@
 from fishrp.analyses.sensitivity.base import REFITTED, Base
 from fishrp.analyses.sensitivity.change import NotTried
 from fishrp.analyses.sensitivity.effects import Effect, Points, has_interval, ranked
+from fishrp.errors import in_words
 from fishrp.result import SummaryRow
 from fishrp.rounding import short
 
@@ -30,10 +31,10 @@ def opening_sentences(
         sentences.append("A weak result, starred in the table, is one that the data do not determine well.")
     findings = [each.finding for each in not_tried if each.finding]
     if findings:
-        sentences.append(f"The data show {_listed(findings)}.")
+        sentences.append(f"The data show {in_words(findings)}.")
     impossible = [_in_sentence(each.subject) for each in not_tried if not each.finding]
     if impossible:
-        sentences.append(f"These could not be tried: {_listed(impossible)}.")
+        sentences.append(f"These could not be tried: {in_words(impossible)}.")
     return sentences
 
 
@@ -66,11 +67,11 @@ def _largest_effects(lead: SummaryRow, effects: list[Effect]) -> list[str]:
     lost = [_in_sentence(effect.change.name) for effect in effects if effect.point.status == "undefined"]
     sentences = []
     if moving:
-        sentences.append(f"It moves most with {_listed([_described(effect) for effect in moving[:_MOST_NAMED]])}.")
+        sentences.append(f"It moves most with {in_words([_described(effect) for effect in moving[:_MOST_NAMED]])}.")
     elif len(lost) < len(effects) and lead.status != "undefined":
         sentences.append("No change that was tried moves it.")
     if lost and lead.status != "undefined":
-        sentences.append(f"It is undefined with {_listed(lost)}.")
+        sentences.append(f"It is undefined with {in_words(lost)}.")
     return sentences
 
 
@@ -98,8 +99,3 @@ def _described(effect: Effect) -> str:
 
 def _in_sentence(name: str) -> str:
     return f"“{name}”"
-
-
-def _listed(items: list[str]) -> str:
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last

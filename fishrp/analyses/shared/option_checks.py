@@ -10,7 +10,7 @@ from fishrp.analyses.shared.f_grid import FGrid
 from fishrp.errors import InputError
 from fishrp.models.per_recruit.f_points import F_LIMIT
 from fishrp.options import Choice, CommandOptions, Kind, Number, Option, ValueKind
-from fishrp.stock.schema.base import Repeated, Section, Years
+from fishrp.stock.schema.base import NUMERIC, Repeated, Section, Years
 from fishrp.stock.schema.recruitment import CurveName
 from fishrp.stock.validation import validate
 
@@ -89,15 +89,9 @@ def _number_type(number: Number) -> Any:
     return Annotated[
         int if number.whole else float,
         Field(gt=number.above, ge=number.at_least, lt=below, le=number.at_most),
-        BeforeValidator(_not_a_switch),
+        NUMERIC,
         AfterValidator(partial(_within, number.limit)),
     ]
-
-
-def _not_a_switch(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("must be a number, not yes or no")
-    return value
 
 
 def _within(limit: int | None, value: float) -> float:

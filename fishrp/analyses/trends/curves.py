@@ -10,6 +10,7 @@ from fishrp.analyses.shared.estimates import Estimate, FittedEstimate
 from fishrp.analyses.shared.regimes import RecruitmentRegimes, recruitment_regimes
 from fishrp.analyses.shared.reporting import stack
 from fishrp.analyses.trends.options import Options
+from fishrp.errors import in_words
 from fishrp.inputs.periods import Period
 from fishrp.models.recruitment.log_errors import aicc
 from fishrp.result import Notes, Summary
@@ -38,7 +39,7 @@ class ShiftingCurve:
         if self.regimes is None or not self.regimes.shifted:
             return f"No regime is applied: {self.regimes.why_no_shift if self.regimes else _NO_SERIES}."
         levels = [f"{each.multiplier:.2g} in {each.first_year}-{each.last_year}" for each in self.regimes.regimes]
-        return f"Recruitment has shifted, and the curve is multiplied by {', '.join(levels[:-1])} and {levels[-1]}."
+        return f"Recruitment has shifted, and the curve is multiplied by {in_words(levels)}."
 
 
 def fit_options(options: Options) -> EquilibriumOptions:

@@ -10,12 +10,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 from fishrp.models.per_recruit.by_age import AgeModel, Outputs, caught_share, survivorship
-from fishrp.models.per_recruit.f_points import SEARCH_GRID, is_true_peak
+from fishrp.models.per_recruit.f_points import SEARCH_GRID, SLOPE_STEP, is_true_peak
 from fishrp.models.solvers import bracket_peak, find_peak, find_root
-
-_SLOPE_STEP = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,14 +74,13 @@ class StackedModels:
 
     def f_at_spr(self, index: int, spr: Reals) -> Reals:
         """The F that leaves each member its own spawning output per recruit."""
-        tiny = np.finfo(float).tiny
-        return _first_zero(lambda f: np.log(self.at(f).spawning[index] + tiny) - np.log(spr + tiny))
+        return _first_zero(lambda f: np.log(self.at(f).spawning[index] + TINY) - np.log(spr + TINY))
 
     def f_tenth(self) -> Reals:
         """F0.1, where the slope of yield per recruit is a tenth of that at zero."""
 
         def slope(f: Reals) -> Reals:
-            return (self.at(f + _SLOPE_STEP).yields - self.at(f - _SLOPE_STEP).yields) / (2 * _SLOPE_STEP)
+            return (self.at(f + SLOPE_STEP).yields - self.at(f - SLOPE_STEP).yields) / (2 * SLOPE_STEP)
 
         initial = slope(np.zeros(1))
         return np.where(initial > 0, _first_zero(lambda f: slope(f) - initial / 10), np.inf)

@@ -10,14 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Integers, Mask, Reals
+from fishrp.models import TINY, Integers, Mask, Reals
 from fishrp.models.density.response import Response
 from fishrp.models.per_recruit.by_age import AgeModel, caught_share, survivorship
 from fishrp.models.per_recruit.f_points import F_LIMIT, SEARCH_GRID, is_true_peak
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.solvers import bracket_peak, find_peak
 
-_TINY = np.finfo(float).tiny
 # Halvings of a bracket before a last straight-line step, which then leaves about 1e-12 or 1e-6.
 _FINE, _ROUGH = 16, 6
 
@@ -93,7 +92,7 @@ class _Balance:
         for age in np.flatnonzero(self._responding_ages):
             spr = spr + self._per_recruit[2][age] * response.maturity_factor(self.model.maturity[age], departure)
         spr = spr * response.weight_factor(self.model.weight_power * departure)
-        return np.maximum(spr + self.model.at_reference.young_output, _TINY)
+        return np.maximum(spr + self.model.at_reference.young_output, TINY)
 
     def surplus(self, log_density: Reals) -> Reals:
         """The recruits that a stock held at this x would have, over those that it needs to stay there, less one."""
@@ -147,8 +146,8 @@ class _Balance:
         outside = np.where(rests_above, above, np.where(rests_below, below, 0.0))
         inside = self._growing.any(axis=0) & ~rests_above
         density = np.where(inside, np.exp(self._highest_root(halvings)), outside)
-        log_density = np.log(np.maximum(density, _TINY))
-        recruits = density / np.maximum(self._per_recruit[0], _TINY)
+        log_density = np.log(np.maximum(density, TINY))
+        recruits = density / np.maximum(self._per_recruit[0], TINY)
         weight = self.model.response.weight_factor(self.model.response.departure(log_density))
         return State(density, recruits * self.spr(log_density), recruits, recruits * self._per_recruit[1] * weight)
 

@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 
 
 class Outputs(NamedTuple):
@@ -92,7 +92,7 @@ class AgeModel:
             m_before_spawning=self.m_before_spawning[count:],
             plus_group=self.plus_group,
             present_f=self.present_f,
-            young_output=(self.young_output + young) / max(numbers[count, 0], np.finfo(float).tiny),
+            young_output=(self.young_output + young) / max(numbers[count, 0], TINY),
         )
 
 

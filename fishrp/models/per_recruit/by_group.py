@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 from fishrp.models.per_recruit.by_age import Outputs, caught_share, survivorship
 from fishrp.models.per_recruit.f_points import F_LIMIT
 
-_TINY = np.finfo(float).tiny
 _NEWTON_STEPS = 5
 
 
@@ -89,7 +88,7 @@ class GroupModel:
         fishing = (self.selectivity + self.bycatch_f)[..., None]
         numbers = survivorship(fishing + self.m[..., None], False) * self.shares[:, None]
         output = (self.output * self._spawners(numbers, fishing)[..., 0])[:, : self.recruit_position]
-        return output.sum(axis=1) / (numbers[self.recruit_position].sum() + _TINY)
+        return output.sum(axis=1) / (numbers[self.recruit_position].sum() + TINY)
 
     def without_youngest(self, count: int) -> "GroupModel":
         """The same schedules for a recruit that is counted `count` ages later."""
@@ -105,7 +104,7 @@ class GroupModel:
         numbers = survivorship(fishing + self.m[..., None], self.plus_group) * self.shares[:, None]
         if self.recruit_position:
             entering = survivorship(fishing + self.m[..., None], False)[self.recruit_position]
-            numbers = numbers / (self.shares @ entering + _TINY)
+            numbers = numbers / (self.shares @ entering + TINY)
             numbers[: self.recruit_position] = 0.0
         return numbers
 
@@ -194,4 +193,4 @@ def pooled_mortality(log_numbers: Reals, rate: Reals, axis: int) -> Reals:
     weights = np.exp(log_numbers - log_numbers.max(axis=axis, keepdims=True))
     lowest = rate.min(axis=axis, keepdims=True)
     surviving = (weights * np.exp(lowest - rate)).sum(axis=axis) / weights.sum(axis=axis)
-    return lowest.squeeze(axis) - np.log(surviving + _TINY)
+    return lowest.squeeze(axis) - np.log(surviving + TINY)

@@ -10,13 +10,12 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 from fishrp.models.per_recruit.by_age import Outputs, caught_share
 from fishrp.models.per_recruit.f_points import F_LIMIT
 from fishrp.models.solvers import find_root
 
 _NODES = 48
-_TINY = np.finfo(float).tiny
 
 
 def growth_matrix(midpoints: Reals, linf: float, k: float, beta: float, largest_step: int) -> Reals:
@@ -88,7 +87,7 @@ class LengthModel:
             caught += numbers * share
             unfished = numbers * naturally
             fished = unfished * spared
-            f += np.log((unfished.sum(axis=1) + _TINY) / (fished.sum(axis=1) + _TINY))
+            f += np.log((unfished.sum(axis=1) + TINY) / (fished.sum(axis=1) + TINY))
             numbers = fished @ self.growth + entering * recruits * self.recruit_lengths
         return Year(numbers, spawners, caught, f)
 
@@ -156,7 +155,7 @@ class LengthModel:
         life = self.life(self.effort_for(f))
         yields = sum(year.caught for year in life) @ self.yield_per_catch
         spawning = sum(year.spawners for year in life) @ self.output.T
-        logs = np.log(np.column_stack([yields / f, spawning]) + _TINY)
+        logs = np.log(np.column_stack([yields / f, spawning]) + TINY)
         return np.polynomial.chebyshev.chebfit(position, logs, _NODES - 1)
 
 

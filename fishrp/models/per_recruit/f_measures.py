@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 from fishrp.models.per_recruit.by_age import caught_share
 from fishrp.models.per_recruit.by_group import GroupModel
 from fishrp.models.per_recruit.f_points import SEARCH_GRID
@@ -107,8 +107,7 @@ class PooledF(FMeasure):
         unfished = (model.numbers(fishing) * np.exp(-model.m[..., None]))[rows]
         fished = unfished * np.exp(-fishing[rows])
         pooled = (0, 1) if self.pools_ages else (1,)
-        tiny = np.finfo(float).tiny
-        ratios = (unfished.sum(axis=pooled, keepdims=True) + tiny) / (fished.sum(axis=pooled, keepdims=True) + tiny)
+        ratios = (unfished.sum(axis=pooled, keepdims=True) + TINY) / (fished.sum(axis=pooled, keepdims=True) + TINY)
         return np.log(ratios).mean(axis=(0, 1))
 
 

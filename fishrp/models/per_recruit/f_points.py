@@ -5,14 +5,14 @@ A point that does not exist is −inf if it would be negative and +inf if it lie
 
 import numpy as np
 
-from fishrp.models import Mask, Reals
+from fishrp.models import TINY, Mask, Reals
 from fishrp.models.per_recruit.by_age import PerRecruit
 from fishrp.models.solvers import bracket_peak, find_peak, first_crossing
 
 F_LIMIT = 10.0
 SEARCH_GRID = np.concatenate([[0.0], np.geomspace(1e-3, F_LIMIT, 200)])
 
-_SLOPE_STEP = 1e-6
+SLOPE_STEP = 1e-6
 
 
 def spr_at(model: PerRecruit, index_position: int, f: Reals | float) -> Reals:
@@ -26,10 +26,9 @@ def f_at_spr(model: PerRecruit, index_position: int, spr: Reals | float) -> Real
     With spr = 1/(recruits per spawner) it is a replacement F. Sissenwine and Shepherd (1987).
     """
     # On a log scale the curve is nearly straight, so the search takes few steps.
-    tiny = np.finfo(float).tiny
     with np.errstate(divide="ignore"):
         target = np.log(spr)
-    return first_crossing(lambda f: np.log(spr_at(model, index_position, f) + tiny), target, SEARCH_GRID)
+    return first_crossing(lambda f: np.log(spr_at(model, index_position, f) + TINY), target, SEARCH_GRID)
 
 
 def f_max(model: PerRecruit) -> float:
@@ -48,10 +47,10 @@ def f_tenth(model: PerRecruit) -> float:
     """F0.1, where the slope of yield per recruit is a tenth of that at zero. Gulland and Boerema (1973)."""
 
     def slope(f: Reals) -> Reals:
-        return (model.at(f + _SLOPE_STEP).yields - model.at(f - _SLOPE_STEP).yields) / (2 * _SLOPE_STEP)
+        return (model.at(f + SLOPE_STEP).yields - model.at(f - SLOPE_STEP).yields) / (2 * SLOPE_STEP)
 
     # With a fixed bycatch, the first slope is that at which directed fishing starts.
-    start = model.lowest_f + 2 * _SLOPE_STEP if model.lowest_f else 0.0
+    start = model.lowest_f + 2 * SLOPE_STEP if model.lowest_f else 0.0
     grid = np.append(start, SEARCH_GRID[start < SEARCH_GRID])
     initial = float(slope(np.array(start)))
     return float(first_crossing(slope, initial / 10, grid)) if initial > 0 else np.inf

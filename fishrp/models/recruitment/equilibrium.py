@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Mask, Reals
+from fishrp.models import TINY, Mask, Reals
 from fishrp.models.per_recruit.by_age import PerRecruit
 from fishrp.models.per_recruit.f_points import F_LIMIT, SEARCH_GRID, f_at_spr, is_true_peak, spr_at
 from fishrp.models.recruitment.curve import Curve
@@ -27,7 +27,7 @@ def equilibrium(model: PerRecruit, index: int, curve: Curve, f: Reals) -> Equili
     outputs = model.at(f)
     spr = outputs.spawning[index]
     spawners = curve.equilibrium(spr)
-    recruits = spawners / np.maximum(spr, np.finfo(float).tiny)
+    recruits = spawners / np.maximum(spr, TINY)
     return Equilibrium(spawners, recruits, recruits * outputs.yields)
 
 
@@ -94,7 +94,7 @@ def depletion_point(model: PerRecruit, index_position: int, curve: Curve, share:
     unfished = curve.equilibrium(spr_at(model, index_position, 0.0))
     viable = unfished > 0
     spawners = np.where(viable, share * unfished, 1.0)
-    recruits = np.maximum(curve.recruits(spawners), np.finfo(float).tiny)
+    recruits = np.maximum(curve.recruits(spawners), TINY)
     spr = np.where(viable, spawners / recruits, np.inf)
     f = f_at_spr(model, index_position, spr)
     # Where the curve meets that replacement line again higher up, the stock settles there instead.

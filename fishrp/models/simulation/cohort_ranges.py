@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 
 
 def falls_to(curves: Reals, target: Reals | float, grid: Reals) -> Reals:
@@ -10,7 +10,7 @@ def falls_to(curves: Reals, target: Reals | float, grid: Reals) -> Reals:
 
     −inf if it starts below, and +inf if it stays above to the end of the grid.
     """
-    excess = np.log(np.maximum(curves, np.finfo(float).tiny) / np.asarray(target)[..., None])
+    excess = np.log(np.maximum(curves, TINY) / np.asarray(target)[..., None])
     after = np.argmax(excess < 0, axis=-1)
     before = np.maximum(after - 1, 0)
     above = np.take_along_axis(excess, before[..., None], axis=-1)[..., 0]
@@ -37,7 +37,7 @@ def cohort_slope(recruits: Reals, spr: Reals) -> Reals:
     """The slope of ln cohort SSB on ln recruits, over the first axis. It is 1 if SPR is a constant."""
     x = np.log(recruits) - np.log(recruits).mean(axis=0)
     spread = np.sum(x**2, axis=0)
-    log_spr = np.log(np.maximum(spr, np.finfo(float).tiny))
+    log_spr = np.log(np.maximum(spr, TINY))
     return 1 + np.sum(x * log_spr, axis=0) / np.where(spread > 1e-12, spread, np.nan)
 
 

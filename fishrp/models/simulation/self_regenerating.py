@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Integers, Reals
+from fishrp.models import TINY, Integers, Reals
 from fishrp.models.per_recruit.by_age import survivorship
 
 BURN_IN, YEARS = 20, 100
@@ -136,7 +136,7 @@ def simulate(population: Population, sets: list[ParameterSet], multipliers: Real
         if oldest_cohort >= 0:
             cohort_spr[oldest_cohort] = fish.spr[-1]
         log_weight = np.log(np.maximum(1 + variation * deviates[of_replicate], 0.1))
-        log_offspring = np.log(potential + np.finfo(float).tiny) - q_over_r * log_weight
+        log_offspring = np.log(potential + TINY) - q_over_r * log_weight
         offspring[year] = np.exp(np.clip(log_offspring, -_LOG_RANGE, _LOG_RANGE))
         fish.advance(offspring[year], np.exp(log_weight / population.weight_exponent), now)
     return Runs(*record[:, BURN_IN:YEARS].reshape(len(record), -1, *shape))

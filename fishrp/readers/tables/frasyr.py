@@ -43,11 +43,10 @@ def read_frasyr(text: str, source: str, notes: Notes) -> Assessment:
             doubts.append(f"{source}: its table '{words}' is not used, so released fish count as natural recruits.")
         if words not in (*_QUANTITIES, _TOTALS_HEADING):
             continue
-        # Empty lines keep the rows' numbers, and a row that starts with "Total" would be passed over as a footer.
-        block = "\n" * text.count("\n", 0, heading.end()) + text[heading.end() : end].replace(
-            "Total biomass", "Biomass"
-        )
-        table = read_delimited(block, source, notes)
+        # A row that starts with "Total" would be passed over as a footer.
+        block = text[heading.end() : end].replace("Total biomass", "Biomass")
+        # Empty lines in place of what comes before keep the rows' numbers.
+        table = read_delimited("\n" * text.count("\n", 0, heading.end()) + block, source, notes)
         if words == _TOTALS_HEADING:
             reported = _reported(table)
         else:

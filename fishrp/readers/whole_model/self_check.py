@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishrp.errors import InputError
+from fishrp.errors import InputError, in_words
 from fishrp.readers.whole_model.output import Comparison, ModelOutput
 
 TOLERANCE = 0.005
@@ -35,7 +35,6 @@ def series_comparison(output: ModelOutput) -> Comparison:
 
 def agreement(output: ModelOutput) -> str:
     """One sentence for a check that was passed."""
-    *others, last = (comparison.name for comparison in output.comparisons)
-    names = f"{', '.join(others)} and {last}" if others else last
+    names = in_words(comparison.name for comparison in output.comparisons)
     percent = np.ceil(worst(output.comparisons).difference * 1e5) / 1e3
     return f"The schedules give {output.program}'s own {names} within {max(percent, 0.001):g}%."

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 from fishrp.models.per_recruit.by_group import pooled_mortality
 from fishrp.readers.grid import Assessment, Grid, Kind, Reported
 from fishrp.readers.whole_model.output import Group, ModelOutput
@@ -44,7 +44,7 @@ def _recent_effort(output: ModelOutput) -> float:
         shape = (len(output.years), len(output.ages))
         return np.array([np.broadcast_to(group.yearly[name], shape)[:, model.fbar] for group in output.groups])
 
-    log_survivors = np.log(stacked("n") + np.finfo(float).tiny) - stacked("m")
+    log_survivors = np.log(stacked("n") + TINY) - stacked("m")
     mean_f = pooled_mortality(log_survivors, stacked("f"), axis=0).mean(axis=1)
     recent = mean_f[mean_f > model.lowest_f + 1e-9][-RECENT_YEARS:]
     return float(model.effort_for(recent.mean(keepdims=True)).directed[0]) if len(recent) else 1.0

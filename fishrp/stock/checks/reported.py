@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishrp.errors import spans
+from fishrp.errors import in_words, spans
 from fishrp.models import Reals
 from fishrp.readers.grid import Reported
 from fishrp.result import Notes
@@ -131,8 +131,7 @@ def _agreement(stock: Stock, file_name: str, comparisons: list[Comparison], unit
 
 
 def _listed(comparisons: list[Comparison]) -> str:
-    *others, last = (_WORDS[comparison.name] for comparison in comparisons)
-    return f"{', '.join(others)} and {last}" if others else last
+    return in_words(_WORDS[comparison.name] for comparison in comparisons)
 
 
 def _percent(comparisons: list[Comparison]) -> str:

@@ -25,15 +25,15 @@ def _as_list(value: Any) -> Any:
 Item = TypeVar("Item")
 Repeated = Annotated[list[Item], BeforeValidator(_as_list)]
 
-_NUMERIC = BeforeValidator(_not_a_switch)
+NUMERIC = BeforeValidator(_not_a_switch)
 
-Number = Annotated[float, Field(gt=-1e30, lt=1e30), _NUMERIC]
-Positive = Annotated[float, Field(gt=0, lt=1e30), _NUMERIC]
-NotNegative = Annotated[float, Field(ge=0, lt=1e30), _NUMERIC]
-Share = Annotated[float, Field(ge=0, le=1), _NUMERIC]
-Count = Annotated[int, Field(ge=1), _NUMERIC]
-Age = Annotated[int, Field(ge=0, le=limits.AGE), _NUMERIC]
-Year = Annotated[int, Field(ge=0, le=9999), _NUMERIC]
+Number = Annotated[float, Field(gt=-1e30, lt=1e30), NUMERIC]
+Positive = Annotated[float, Field(gt=0, lt=1e30), NUMERIC]
+NotNegative = Annotated[float, Field(ge=0, lt=1e30), NUMERIC]
+Share = Annotated[float, Field(ge=0, le=1), NUMERIC]
+Count = Annotated[int, Field(ge=1), NUMERIC]
+Age = Annotated[int, Field(ge=0, le=limits.AGE), NUMERIC]
+Year = Annotated[int, Field(ge=0, le=9999), NUMERIC]
 
 
 class Section(BaseModel):

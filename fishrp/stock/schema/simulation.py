@@ -79,6 +79,7 @@ class Simulation(Hypotheses):
             raise ValueError("has thresholds that do not rise. Give the lower one first")
         if self.default is not None and self.default not in self.scenarios:
             raise ValueError(f"has the default '{self.default}', which is not one of its scenarios")
-        if taken := {"all", "classical", ""} & self.scenarios.keys():
+        taken = {"all", "classical", ""} & self.scenarios.keys()
+        if taken:
             raise ValueError(f"has a scenario named '{taken.pop()}', which fishrp uses itself. Rename it")
         return self

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishrp.models import Integers, Mask, Reals
+from fishrp.models import TINY, Integers, Mask, Reals
 from fishrp.models.recruitment.ar1_errors import RHO_LIMIT
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.curves import curve_class
@@ -61,7 +61,7 @@ def in_equal_shares(curves: list[Curve], count: int, pairs: Pairs | None) -> Rep
 
 def residuals(recruitment: ProjectionForm, pairs: Pairs) -> Reals:
     """ln(observed/predicted recruits), as (replicates, years)."""
-    predicted = np.maximum(recruitment.recruits(pairs.spawners[:, None]).T, np.finfo(float).tiny)
+    predicted = np.maximum(recruitment.recruits(pairs.spawners[:, None]).T, TINY)
     return np.log(pairs.recruits) - np.log(predicted)
 
 

@@ -4,7 +4,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from fishrp.models import Reals
+from fishrp.models import TINY, Reals
 from fishrp.models.recruitment.ar1_errors import Ar1Errors
 from fishrp.models.recruitment.bend_search import best_bend
 from fishrp.models.recruitment.curve import SMALLEST_B, SmoothCurve
@@ -20,7 +20,7 @@ class BevertonHolt(SmoothCurve):
     parameters: ClassVar = {"a": "{R}", "b": "{S}"}
 
     def recruits(self, spawners: Reals) -> Reals:
-        return self.a * spawners / np.maximum(self.b + spawners, np.finfo(float).tiny)
+        return self.a * spawners / np.maximum(self.b + spawners, TINY)
 
     def equilibrium(self, spr: Reals) -> Reals:
         return np.maximum(self.a * spr - np.where(self.no_decline, 0.0, self.b), 0.0)
