@@ -112,8 +112,8 @@ class History:
         at_ends, gaps = unpaired & (too_early | too_late), unpaired & ~(too_early | too_late)
         if at_ends.any():
             self.notes.method(
-                f"The stock-recruit pairs leave out the year class {_in_full(self.years[at_ends])}, whose spawning or "
-                "recruitment lies outside the series."
+                f"The stock-recruit pairs leave out {_in_full(self.years[at_ends])}, where the spawning or the "
+                "recruitment of the year class lies outside the series."
             )
         if gaps.any():
             self.notes.warn(

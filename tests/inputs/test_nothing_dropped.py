@@ -70,7 +70,7 @@ def test_the_last_years_run_on_to_the_last_ssb():
     assert last_ten.value("Bloss") == from_2011.value("Bloss") == 200
     assert last_ten.value("Fmsy") == from_2011.value("Fmsy")
     assert "leave 2010 out of the stock-recruit pairs" in said(last_ten)
-    assert "leave out the year class 2021" in said(last_ten)
+    assert "pairs leave out 2021" in said(last_ten)
 
 
 def test_a_lower_ssb_that_is_excluded_is_a_warning():

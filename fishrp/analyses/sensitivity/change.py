@@ -20,6 +20,8 @@ class Change(Variant):
     scenario: str = ""
     # Whether it takes that one's fitted curve as given, and so is as weak as that fit.
     shares_its_fit: bool = False
+    # Why the curve that it makes of that fit is weak in itself.
+    weak: str = ""
 
     def arguments(self) -> str:
         """What to type after the stock's name, to repeat this run."""

@@ -99,7 +99,9 @@ def _points_under(change: Change, result: Result, base: Base, earlier: dict[str,
     points = points_of(result, change, tuple(earlier[BASE]), model)
     if change.shares_its_fit:
         fitted = earlier[change.compared_with]
-        return {quantity: with_doubts_of_fit(point, fitted[quantity]) for quantity, point in points.items()}
+        return {
+            quantity: with_doubts_of_fit(point, fitted[quantity], change.weak) for quantity, point in points.items()
+        }
     return points
 
 

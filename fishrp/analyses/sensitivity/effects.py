@@ -26,13 +26,13 @@ def points_of(result: Result, change: Change, quantities: tuple[str, ...], model
     return {quantity: replace(row, lower=math.nan, upper=math.nan) for quantity, row in points.items()}
 
 
-def with_doubts_of_fit(point: SummaryRow, fitted: SummaryRow) -> SummaryRow:
+def with_doubts_of_fit(point: SummaryRow, fitted: SummaryRow, further_doubt: str) -> SummaryRow:
     """A point on a fitted curve that was handed on as given is no firmer than on the fit itself."""
     if not point.model or point.status == "undefined":
         return point
     if fitted.status == "undefined":
         return replace(fitted, scenario=point.scenario)
-    reason = join_notes(fitted.reason, point.reason)
+    reason = join_notes(fitted.reason, further_doubt, point.reason)
     return replace(point, status="weak" if reason else "ok", reason=reason, note="")
 
 

@@ -187,7 +187,12 @@ def _latest_regime(stock: Stock, base: Base, seed: int) -> Planned:
     parameters = {parameter: float(getattr(curve, parameter)[0]) for parameter in curve.parameters}
     parameters["a"] *= regimes.latest.multiplier
     change = base.varied(subject, name, overrides={"stock_recruit.parameters": {base.model: parameters}})
-    yield replace(change, compared_with=base.refitted(subject, name).compared_with, shares_its_fit=True)
+    yield replace(
+        change,
+        compared_with=base.refitted(subject, name).compared_with,
+        shares_its_fit=True,
+        weak=regimes.why_weak(start, regimes.latest.last_year),
+    )
 
 
 def _without_last_year_classes(stock: Stock, base: Base) -> Planned:

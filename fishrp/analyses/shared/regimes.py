@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fishrp.analyses.shared.weak import few_years
 from fishrp.models import Integers, Reals
 from fishrp.models.change.regimes import SHORTEST_REGIME, Regime, find_regimes
 from fishrp.models.recruitment.curve import Curve
@@ -41,9 +42,20 @@ class RecruitmentRegimes:
         """
         if not self.shifted:
             return 1.0
-        later_starts = [regime.first_year for regime in self.regimes[1:]]
         means = np.array([regime.mean for regime in self.regimes])
-        return float(np.exp(means[np.searchsorted(later_starts, years, side="right")].mean()))
+        return float(np.exp(means[self._positions(years)].mean()))
+
+    def why_weak(self, first_year: int, last_year: int) -> str:
+        """Why the multiplier of these year classes is weak, if it is."""
+        if not self.shifted:
+            return ""
+        first, last = self._positions(np.array([first_year, last_year]))
+        too_few = few_years(int(np.bincount(self._positions(self.years))[first : last + 1].min()))
+        return f"its recruitment regime is short: {too_few}" if too_few else ""
+
+    def _positions(self, years: Integers) -> Integers:
+        """The regime that each year class belongs to."""
+        return np.searchsorted([regime.first_year for regime in self.regimes[1:]], years, side="right")
 
 
 def recruitment_regimes(pairs: Pairs, curve: Curve, seed: int) -> RecruitmentRegimes:

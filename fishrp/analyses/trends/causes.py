@@ -15,6 +15,7 @@ from fishrp.rounding import short
 
 CAUSES = (*get_args(Part), "recruitment")
 _IN_WORDS = {"weight": "weight at age", "m": "natural mortality", "discards": "discarding"}
+_NEGLIGIBLE = 1e-5
 _NO_SPLIT = "a mixture of the two periods has no such point, so the change cannot be split"
 
 
@@ -33,6 +34,12 @@ class Change:
         return 0.0 if is_rounding else self.after.value - self.before.value
 
     @property
+    def shown(self) -> dict[str, float]:
+        """The contributions for people to read, with zero for those that come from the rounding of the tables."""
+        least = _NEGLIGIBLE * abs(self.before.value)
+        return {cause: 0.0 if abs(value) < least else value for cause, value in self.contributions.items()}
+
+    @property
     def weak(self) -> str:
         return join_notes(self.before.reason, self.after.reason)
 
@@ -42,7 +49,7 @@ class Change:
         basis = f" on {point.index_name}" + (f" and the {point.model} curve" if point.model else "")
         values = f"{short(self.before.value)} in {earlier} and {short(self.after.value)} in {later}"
         text = f"{point.quantity}{basis} is {values}" + (", and is weak." if self.weak else ".")
-        ranked = sorted(self.contributions.items(), key=lambda item: -abs(item[1]))
+        ranked = sorted(self.shown.items(), key=lambda item: -abs(item[1]))
         parts = [f"{_IN_WORDS.get(cause, cause)} {_signed(value)}" for cause, value in ranked if abs(value) > 0]
         return f"{text} The change comes from {', '.join(parts)}." if parts else text
 
@@ -80,7 +87,7 @@ def add_change_rows(change: Change, earlier: str, later: str, summary: Summary) 
 
 def overview(all_changes: list[Change], earlier: str, later: str) -> pd.DataFrame:
     """The same as text for people to read, without the causes that changed no point."""
-    acting = [cause for cause in CAUSES if any(abs(each.contributions[cause]) > 0 for each in all_changes)]
+    acting = [cause for cause in CAUSES if any(abs(each.shown[cause]) > 0 for each in all_changes)]
     several_indices = len({each.point.index_name for each in all_changes} - {""}) > 1
     several_models = len({each.point.model for each in all_changes} - {""}) > 1
     rows = []
@@ -92,7 +99,7 @@ def overview(all_changes: list[Change], earlier: str, later: str) -> pd.DataFram
             row[period] = {"undefined": "undefined", "weak": f"{short(solved.value)}*"}.get(
                 solved.status, short(solved.value)
             )
-        rows.append(row | {cause: _signed(change.contributions[cause]) for cause in acting})
+        rows.append(row | {cause: _signed(change.shown[cause]) for cause in acting})
     return pd.DataFrame(rows)
 
 

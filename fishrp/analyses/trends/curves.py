@@ -13,7 +13,7 @@ from fishrp.analyses.trends.options import Options
 from fishrp.errors import in_words
 from fishrp.inputs.periods import Period
 from fishrp.models.recruitment.log_errors import aicc
-from fishrp.result import Notes, Summary
+from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.stock import Stock
 
 _NO_SERIES = "there is no stock-recruit series"
@@ -33,6 +33,9 @@ class ShiftingCurve:
 
     def multiplier(self, period: Period) -> float:
         return self.regimes.multiplier(period.years) if self.regimes else 1.0
+
+    def why_weak(self, period: Period) -> str:
+        return self.regimes.why_weak(period.years[0], period.years[-1]) if self.regimes else ""
 
     def verdict(self) -> str:
         """A sentence on the regimes."""
@@ -75,7 +78,8 @@ def add_regime_rows(curves: list[ShiftingCurve], summary: Summary) -> None:
             continue
         for regime in regimes.regimes:
             rows = rows.within(scenario=f"regime {regime.first_year}-{regime.last_year}")
-            rows.add("regime_multiplier", regime.multiplier, "of the curve", weak=weak)
+            too_short = regimes.why_weak(regime.first_year, regime.last_year)
+            rows.add("regime_multiplier", regime.multiplier, "of the curve", weak=join_notes(weak, too_short))
             if regime is not regimes.regimes[0]:
                 rows.add("regime_start", regime.first_year, "year", note="its first year class", weak=weak)
                 rows.add("regime_P", regime.p, note="of so clear a shift in autocorrelated noise", weak=weak)

@@ -93,6 +93,7 @@ class Solver:
             estimate, index = shifting.estimate, shifting.estimate.index
             position = conditions[0].schedule.indices.index(index)
             multipliers = np.array([shifting.multiplier(each.period) for each in conditions])
+            doubts = [shifting.why_weak(each.period) for each in conditions]
             # Every curve is proportional to its a.
             curve = replace(estimate.curve, a=estimate.curve.a * multipliers).part(slice(None))
             points = reference_points(models, position, curve, models.f_at_spr(position, 1 / curve.greatest_survival()))
@@ -101,18 +102,19 @@ class Solver:
             units = {"Fmsy": PER_YEAR, "MSY": biomass, "Bmsy": index.unit, "B0": index.unit, "Fcrash": PER_YEAR}
             for name, unit in units.items():
                 solutions[Point(name, unit, index.name, curve.name)] = [
-                    _solved_on_curve(estimate, name, values, multiplier)
-                    for values, multiplier in zip(members, multipliers, strict=True)
+                    _solved_on_curve(estimate, name, values, multiplier, doubt)
+                    for values, multiplier, doubt in zip(members, multipliers, doubts, strict=True)
                 ]
         return solutions
 
 
-def _solved_on_curve(estimate: Estimate, name: str, values: dict[str, float], multiplier: float) -> Solved:
+def _solved_on_curve(estimate: Estimate, name: str, values: dict[str, float], multiplier: float, doubt: str) -> Solved:
+    """`doubt` is why the multiplier is weak, if it is."""
     if not np.isfinite(values[name]):
         return Solved(np.nan, why_undefined(estimate, name, values))
     regime = "" if multiplier == 1 else f"with recruitment at {multiplier:.2g} of the curve, for its regime"
     note = join_notes(how_reached(estimate, name, values), regime)
-    return Solved(float(values[name]), why_weak(estimate, name, values), note)
+    return Solved(float(values[name]), join_notes(why_weak(estimate, name, values), doubt), note)
 
 
 def _solved(values: Reals, why_not: str) -> list[Solved]:

@@ -183,3 +183,19 @@ def test_the_command_says_why_and_draws_its_figures(tmp_path):
     ran = cli("trends", write_shifted(0.5), "--years", PERIODS[0], "--model", "ricker", "-o", "out")
     assert ran.code == 0 and "The change comes from recruitment -" in " ".join(ran.out.split())
     assert {path.stem for path in tmp_path.glob("out/made/trends/*.png")} == {"points", "causes", "regimes"}
+
+
+@pytest.mark.parametrize(("length", "status"), [(8, "weak"), (12, "ok")])
+def test_points_that_rest_on_a_short_regime_are_weak(length, status):
+    rng = np.random.default_rng(1)
+    ssb = rng.uniform(200, 1500, len(YEARS))
+    recruits = 3 * ssb * np.exp(-ssb / 900 + rng.normal(0, 0.1, len(YEARS)))
+    recruits[-length:] /= 2
+    table = steady_biology(years=YEARS).drop(columns="n")
+    stock = write_assessment(table, stock_recruit=write_series(ssb, recruits, 1975))
+    result = analyse("trends", stock, model="ricker", years=["1980-1984", "2015-2019"])
+    assert result.value("regime_start") == 2020 - length
+    assert [result.row("MSY", scenario=period)["status"] for period in ("1980-1984", "2015-2019")] == ["ok", status]
+    assert result.row("F40%", scenario="2015-2019")["status"] == "ok"
+    varied = analyse("sensitivity", stock, model="ricker", draws=10)
+    assert varied.row("MSY", scenario=f"Recruitment as since {2020 - length}")["status"] == status

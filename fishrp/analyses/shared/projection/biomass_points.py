@@ -77,7 +77,10 @@ def assessment_sigma(stock: Stock, settings: ProjectionOptions, notes: Notes) ->
     if settings.sigma is not None:
         return settings.sigma
     if stock.ssb_log_sd is not None:
-        notes.method(f"sigma is {stock.ssb_log_sd:g}, the assessment's SD of ln SSB.")
+        text = f"sigma is {stock.ssb_log_sd:g}, the assessment's SD of ln SSB."
+        if stock.ssb_log_sd < USUAL_SIGMA:
+            text += f" Some groups take no less than {USUAL_SIGMA}, which --sigma sets."
+        notes.method(text)
         return stock.ssb_log_sd
     notes.default(f"sigma, the SD of the latest ln stock size: {USUAL_SIGMA}")
     return USUAL_SIGMA
