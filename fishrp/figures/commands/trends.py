@@ -135,7 +135,9 @@ class Waterfall:
     def write_numbers(self) -> None:
         """In the unit that the axis has settled on."""
         unit, levels = getattr(self.axes.yaxis.get_major_formatter(), "size", 1.0), self.levels
-        steps = [_signed(size / unit) for size in self.steps.values()]
+        # A step this small comes from the rounding of the tables.
+        least = 1e-5 * abs(self.start)
+        steps = [_signed(size / unit) if abs(size) > least else "0" for size in self.steps.values()]
         texts = [style.rounded(levels[0] / unit), *steps, style.rounded(levels[-1] / unit)]
         heights = [levels[0], *np.maximum(levels[:-1], levels[1:]), levels[-1]]
         for place, (height, text) in enumerate(zip(heights, texts, strict=True)):
