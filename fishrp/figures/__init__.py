@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # Each assistant holds its own copy of the libraries, and few commands have figures for more.
 _MOST_ASSISTANTS = 3
+_QUICK_START = "fishrp.figures.quick_start"
 
 # With a read-only home matplotlib complains, and then manages without.
 logging.getLogger("matplotlib").setLevel(logging.ERROR)
@@ -31,7 +32,7 @@ class Picture(NamedTuple):
 
 def drawing_assistants(cores: int) -> Assistants:
     """Processes that import matplotlib while this one computes, and then share the drawing. Use in a `with`."""
-    return Assistants(min(cores - 1, _MOST_ASSISTANTS), "fishrp.figures.drawing")
+    return Assistants(min(cores - 1, _MOST_ASSISTANTS), _QUICK_START, "fishrp.figures.drawing")
 
 
 def pictures(result: Result, assistants: Assistants | None = None) -> list[Picture]:
@@ -58,6 +59,7 @@ def _picture_at(plots: "Callable[[], Iterable[Plot]]", position: int) -> Picture
 
 
 def _plots(result: Result) -> "Iterable[Plot]":
+    import_module(_QUICK_START)
     module = result.command.replace("-", "_")
     if not result.stock and result.command != "run":
         module += "_across"
