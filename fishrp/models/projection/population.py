@@ -198,7 +198,11 @@ class _Schedules:
     def __init__(self, biology: Biology, precision: np.dtype) -> None:
         def table(of_group: Callable[[Group], Reals]) -> Reals:
             by_group = np.stack([np.atleast_2d(of_group(group)) for group in biology.groups], axis=-1)
-            return np.ascontiguousarray(np.moveaxis(by_group, -3, -1)[..., None, :], dtype=precision)
+            by_year = np.moveaxis(by_group, -3, -1)[..., None, :]
+            # A schedule that is the same in every year, as M often is, need not be drawn.
+            if (by_year == by_year[..., :1]).all():
+                by_year = by_year[..., :1]
+            return np.ascontiguousarray(by_year, dtype=precision)
 
         self.minus_m = table(lambda group: -group.m)
         # Per fish alive at the start of the year, before allowing for the F that comes before spawning.
