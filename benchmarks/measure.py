@@ -51,8 +51,8 @@ def seconds(line: str, repeats: int = 3) -> float:
 
 
 def on_one_and_two_cores(line: str) -> tuple[float, float]:
-    """The fastest of three runs of each. Taking turns keeps a drift in the machine's speed out of their ratio."""
-    turns = [(seconds(f"{line} -j 1", 1), seconds(f"{line} -j 2", 1)) for _ in range(3)]
+    """The fastest of five runs of each. Taking turns keeps a drift in the machine's speed out of their ratio."""
+    turns = [(seconds(f"{line} -j 1", 1), seconds(f"{line} -j 2", 1)) for _ in range(5)]
     return min(one for one, _ in turns), min(two for _, two in turns)
 
 

@@ -17,6 +17,8 @@ from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import partial
 from importlib import import_module
 from queue import SimpleQueue
 from typing import IO, Any, Self, TypeVar
@@ -168,6 +170,20 @@ class Assistants:
         for position in sorted(left):
             yield position, finished.pop(position) if position in finished else task(position)
 
+    def starmap(self, function: Callable[..., Value], tasks: Sequence[tuple[Any, ...]]) -> list[Value]:
+        """Each `function(*task)`, in order."""
+        values = dict(self.share(partial(_call_at, function, tasks), lambda: len(tasks)))
+        return [values[position] for position in range(len(tasks))]
+
+    @contextmanager
+    def lent(self) -> Iterator[None]:
+        """Let the code within find these as `spare_assistants()`."""
+        token = _lent.set(self)
+        try:
+            yield
+        finally:
+            _lent.reset(token)
+
     def __enter__(self) -> Self:
         return self
 
@@ -175,6 +191,18 @@ class Assistants:
         for worker, thread in self._assistants:
             worker.stop()
             thread.shutdown()
+
+
+_lent: ContextVar[Assistants | None] = ContextVar("lent", default=None)
+
+
+def spare_assistants() -> Assistants:
+    """Those that were started for later work, and are idle until then. There may be none."""
+    return _lent.get() or Assistants(0)
+
+
+def _call_at(function: Callable[..., Value], tasks: Sequence[tuple[Any, ...]], position: int) -> Value:
+    return function(*tasks[position])
 
 
 def _import_all(modules: Sequence[str]) -> None:

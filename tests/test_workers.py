@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from fishrp.errors import InputError, WorkerLost
-from fishrp.workers import Assistants, in_parallel
+from fishrp.workers import Assistants, in_parallel, spare_assistants
 from tests.workers_tasks import doubled_unless_killed, process_of, refuse
 
 
@@ -75,3 +75,11 @@ def test_an_assistant_shares_the_tasks_and_those_of_a_killed_one_are_done_here(f
         done = list(assistants.share(partial(process_of, os.getpid(), fatal_position), lambda: 4))
     assert sorted(position for position, _ in done) == [0, 1, 2, 3]
     assert len({process for _, process in done}) == processes
+
+
+def test_lent_assistants_are_found_within_and_give_their_values_in_order():
+    with Assistants(1) as assistants, assistants.lent():
+        processes = spare_assistants().starmap(process_of, [(os.getpid(), 99, position) for position in range(4)])
+        assert len(set(processes)) == 2
+        assert spare_assistants().starmap(pow, [(2, power) for power in range(6)]) == [1, 2, 4, 8, 16, 32]
+    assert not spare_assistants()

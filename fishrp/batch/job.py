@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -92,9 +93,9 @@ def fingerprint(*parts: Any) -> str:
 def program_hash() -> str:
     """The version alone would miss an upgrade from git between releases. The hash is the same on every system."""
     package = Path(fishrp.__file__).parent
-    names = [path.relative_to(package).as_posix() for path in package.rglob("*.*")]
-    sources = sorted(name for name in names if name.endswith((".py", ".html", ".csv")))
-    contents = [(package / name).read_bytes() for name in sources if not name.startswith("bundled/")]
+    sources = [path for path in package.rglob("*.*") if path.suffix in (".py", ".html", ".csv")]
+    names = sorted(path.relative_to(package).as_posix() for path in sources)
+    contents = [(package / name).read_bytes() for name in names if not name.startswith("bundled/")]
     return digest(b"".join(contents).replace(b"\r\n", b"\n"))
 
 
@@ -137,7 +138,8 @@ def produce(
 
     options = parse_options(job.command, job.options | {"jobs": setup.workers})
     stock = stock or job.load()
-    result = run_analysis(job.command, stock, options)
+    with assistants.lent() if assistants else nullcontext():
+        result = run_analysis(job.command, stock, options)
     names = {path: relative_path(path, stock.path.parent) for path in stock.files.contents}
     result = replace(result, notes=_with_short_paths(result.notes, stock.path.parent, names))
     provenance = {

@@ -1,7 +1,7 @@
 """Projections over target F, on a grid that grows and is refined where a point lies."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import starmap
@@ -16,7 +16,7 @@ from fishrp.models.projection.long_term import Kept, LongTerm
 from fishrp.models.projection.outcomes import Outcome, Pooling
 from fishrp.models.projection.scan_points import finer, msy_range, rises_to
 from fishrp.progress import tracked
-from fishrp.workers import joblib_pool
+from fishrp.workers import joblib_pool, spare_assistants
 
 _FIRST_GRID = np.array([0, 0.05, 0.1, 0.15, 0.2, 0.27, 0.35, 0.45, 0.6, 0.8, 1.0])
 _FURTHER_GRID = np.array([1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 7.0, F_LIMIT])
@@ -119,18 +119,22 @@ def _shifts(weights: Reals, batches: Reals) -> Reals:
 class Runner:
     """Runs scans, and shares their values of F among the cores. No result depends on how they are shared."""
 
-    def __init__(self, pool: Callable[..., Iterator[list[Outcome]]], cores: int) -> None:
+    def __init__(self, pool: Callable[..., Iterable[Any]], cores: int) -> None:
         self._pool = pool
         self._cores = cores
 
     @classmethod
     @contextmanager
-    def on(cls, cores: int) -> Iterator["Runner"]:
-        if cores == 1:
-            yield cls(starmap, cores)
-        else:
+    def on(cls, cores: int, *, start_workers: bool) -> Iterator["Runner"]:
+        """A run that starts no workers still borrows any that are waiting to draw its figures."""
+        assistants = spare_assistants()
+        if cores > 1 and start_workers:
             with joblib_pool(cores, Pooling.__module__) as pool:
                 yield cls(pool, cores)
+        elif cores > 1 and assistants:
+            yield cls(assistants.starmap, 1 + len(assistants))
+        else:
+            yield cls(starmap, 1)
 
     def fill_grids(self, scans: Sequence[Scan], fixed_grid: Reals | None) -> None:
         """Run the scans on the user's grid, or else in rounds until each has the values that it needs."""
@@ -151,14 +155,27 @@ class Runner:
         for outcomes, (scan, chunk) in zip(tracked(results, len(chunks), "Values of F"), chunks, strict=True):
             scan.outcomes.update(zip(chunk.tolist(), outcomes, strict=True))
 
+    def kept_years(self, runs: Sequence[tuple[LongTerm, Reals]]) -> list[Kept]:
+        """Small projections at their values of F, unpooled."""
+        return list(self._pool(LongTerm.at, runs))
+
     def _chunks(self, needs: Sequence[tuple[Scan, Reals]]) -> Iterator[tuple[Scan, Reals]]:
-        """An equal share of all the values for each core, in few chunks: each chunk draws its years anew."""
-        share = math.ceil(sum(len(targets) for _, targets in needs) / self._cores)
-        handed_out = 0
-        for scan, targets in needs:
+        """Each core's share, cut up further only where its kept years would take too much memory."""
+        for scan, targets in self._shares([(scan, targets) for scan, targets in needs if len(targets)]):
             kept_cells = scan.projection.kept_years * scan.projection.chance.replicate_count
             largest = max(_MOST_KEPT_CELLS // kept_cells, 1)
+            for first in range(0, len(targets), largest):
+                yield scan, targets[first : first + largest]
+
+    def _shares(self, needs: Sequence[tuple[Scan, Reals]]) -> Iterator[tuple[Scan, Reals]]:
+        """Equal work for each core, in few pieces. A piece draws its years anew, which costs about one value of F."""
+        piece_count = len(needs) + self._cores - 1
+        share = math.ceil((sum(len(targets) for _, targets in needs) + piece_count) / self._cores)
+        room = share
+        for scan, targets in needs:
             while len(targets):
-                size = min(len(targets), largest, share - handed_out % share)
+                if room < 2:
+                    room = share
+                size = min(len(targets), max(room - 1, 1))
                 yield scan, targets[:size]
-                targets, handed_out = targets[size:], handed_out + size
+                targets, room = targets[size:], room - size - 1

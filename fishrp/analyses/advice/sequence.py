@@ -62,7 +62,7 @@ class Sequence:
 def run_sequence(benchmark: Benchmark) -> Sequence:
     settings, biology = benchmark.settings, benchmark.main_step.biology.schedules
     cells = settings.draws * settings.projection_years * biology.age_count * len(biology.groups)
-    with Runner.on(settings.jobs if cells > _CELLS_WORTH_WORKERS else 1) as runner:
+    with Runner.on(settings.jobs, start_workers=cells > _CELLS_WORTH_WORKERS) as runner:
         main = fit_step(benchmark, benchmark.main_step)
         flim = fit_step(benchmark, benchmark.flim_step) if benchmark.flim_step else main
         sequence = _run_for(settings.projection_years, benchmark, main, flim, runner)
@@ -155,7 +155,7 @@ def _run_for(years: int, benchmark: Benchmark, main: FittedStep, flim: FittedSte
         scans=scans,
         state=state,
         years=years,
-        drift=drift(scans),
+        drift=drift(scans, runner),
     )
 
 

@@ -9,7 +9,7 @@ from pytest import approx
 
 from fishrp.analyses.advice import sequence
 from fishrp.result import select
-from tests.helpers import analyse, assessment, cli, contents, reference, refusal, write_assessment, write_stock
+from tests.helpers import analyse, assessment, cli, contents, program, reference, refusal, write_assessment, write_stock
 
 QUICK = {"draws": 40, "projection_years": 60, "keep_years": 20}
 COARSE = QUICK | {"f_grid": "0:1.5:0.25"}
@@ -180,6 +180,14 @@ def test_the_bytes_are_the_same_on_any_number_of_cores(monkeypatch):
     for cores in (1, 2):
         assert cli("advice", stock, "--no-figures", "-j", cores, "-o", cores).code == 0
     assert contents("1", "*.csv") == contents("2", "*.csv")
+
+
+def test_the_bytes_are_the_same_when_the_workers_that_draw_share_the_scans():
+    stock = write_assessment(advice={"draws": 500, "blim": 300})
+    for cores in (1, 2):
+        assert program("advice", stock, "-j", cores, "-o", cores).code == 0
+    for pattern in ("*.csv", "*.png"):
+        assert contents("1", pattern) == contents("2", pattern) != {}
 
 
 @pytest.mark.parametrize(
