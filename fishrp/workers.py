@@ -142,7 +142,7 @@ class Assistants:
         return len(self._assistants)
 
     def share(self, task: Callable[[int], Value], how_many: Callable[[], int]) -> Iterator[tuple[int, Value]]:
-        """Each position and `task(position)`. This process and the assistants each take the next that is not begun.
+        """Each position and `task(position)`, in order. This process and the assistants each take the next not begun.
 
         The assistants begin while `how_many` is found, so a task past the end must raise an error. A task that fails
         on an assistant, or is killed with it, is done again here.
@@ -157,23 +157,23 @@ class Assistants:
 
         assisting = [thread.submit(take_turns, worker) for worker, thread in self._assistants]
         total = how_many()
-        left = set(range(total))
+        given = 0
         for turn in itertools.takewhile(lambda turn: turn < total, turns):
             finished[turn] = task(turn)
-            for position in sorted(left.intersection(finished.copy())):
-                left.remove(position)
-                yield position, finished.pop(position)
+            while given < total and given in finished:
+                yield given, finished.pop(given)
+                given += 1
         # An assistant that is still starting up has no task to wait for.
         for future in assisting:
             if not future.cancel():
                 _first_done([future])
-        for position in sorted(left):
+        for position in range(given, total):
             yield position, finished.pop(position) if position in finished else task(position)
 
-    def starmap(self, function: Callable[..., Value], tasks: Sequence[tuple[Any, ...]]) -> list[Value]:
+    def starmap(self, function: Callable[..., Value], tasks: Sequence[tuple[Any, ...]]) -> Iterator[Value]:
         """Each `function(*task)`, in order."""
-        values = dict(self.share(partial(_call_at, function, tasks), lambda: len(tasks)))
-        return [values[position] for position in range(len(tasks))]
+        for _, value in self.share(partial(_call_at, function, tasks), lambda: len(tasks)):
+            yield value
 
     @contextmanager
     def lent(self) -> Iterator[None]:

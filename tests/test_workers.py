@@ -81,5 +81,5 @@ def test_lent_assistants_are_found_within_and_give_their_values_in_order():
     with Assistants(1) as assistants, assistants.lent():
         processes = spare_assistants().starmap(process_of, [(os.getpid(), 99, position) for position in range(4)])
         assert len(set(processes)) == 2
-        assert spare_assistants().starmap(pow, [(2, power) for power in range(6)]) == [1, 2, 4, 8, 16, 32]
+        assert list(spare_assistants().starmap(pow, [(2, power) for power in range(6)])) == [1, 2, 4, 8, 16, 32]
     assert not spare_assistants()

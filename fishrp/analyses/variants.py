@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -37,15 +36,14 @@ def run_variants(stock: Stock, variants: Sequence[Variant], cores: int) -> list[
         parsed_r_files.folder_for_workers() as folder,
         Assistants(min(cores, len(variants)) - 1, *modules) as assistants,
     ):
-        attempts = assistants.share(partial(_attempt, stock, variants, folder), lambda: len(variants))
-        results = dict(tracked(attempts, len(variants), "Changes"))
-    return [results[position] for position in range(len(variants))]
+        attempts = assistants.starmap(_attempt, [(stock, variant, folder) for variant in variants])
+        return list(tracked(attempts, len(variants), "Changes"))
 
 
-def _attempt(stock: Stock, variants: Sequence[Variant], shared_folder: Path, position: int) -> Result | InputError:
+def _attempt(stock: Stock, variant: Variant, shared_folder: Path) -> Result | InputError:
     try:
         with parsed_r_files.sharing(shared_folder), unwatched():
-            result = run_variant(stock, variants[position])
+            result = run_variant(stock, variant)
     except InputError as error:
         return error.with_traceback(None)
     return replace(result, tables={"summary": result.summary})

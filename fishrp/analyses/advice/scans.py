@@ -1,7 +1,7 @@
 """Projections over target F, on a grid that grows and is refined where a point lies."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import starmap
@@ -119,7 +119,7 @@ def _shifts(weights: Reals, batches: Reals) -> Reals:
 class Runner:
     """Runs scans, and shares their values of F among the cores. No result depends on how they are shared."""
 
-    def __init__(self, pool: Callable[..., Iterable[Any]], cores: int) -> None:
+    def __init__(self, pool: Callable[..., Iterator[Any]], cores: int) -> None:
         self._pool = pool
         self._cores = cores
 
@@ -176,6 +176,6 @@ class Runner:
             while len(targets):
                 if room < 2:
                     room = share
-                size = min(len(targets), max(room - 1, 1))
+                size = min(len(targets), room - 1)
                 yield scan, targets[:size]
                 targets, room = targets[size:], room - size - 1
