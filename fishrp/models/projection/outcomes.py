@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.models import Integers, Reals
+from fishrp.models import Reals
 from fishrp.models.projection.long_term import Kept, LongTerm
 
 # Replicates are independent, so the scatter between batches of them gives the Monte Carlo error.
 BATCHES = 40
-_BINS = 2000
 
 
 class Outcome(NamedTuple):
@@ -45,7 +44,7 @@ class Pooling:
         batch_yields = _in_batches(getattr(kept, self.yield_kind))
         middle = batch_yields.shape[1] // 2
         return Outcome(
-            quantiles=np.array([values_of_rank(values.ravel(), ranks) for values in kept], dtype=float),
+            quantiles=np.array([np.sort(values, axis=None)[ranks] for values in kept], dtype=float),
             means=np.array([values.mean(dtype=float) for values in kept]),
             below_blim=float(np.mean(kept.ssb < self.blim)),
             below_bpa=float(np.mean(kept.ssb < self.bpa)),
@@ -58,17 +57,3 @@ def _in_batches(values: Reals) -> Reals:
     """From (replicates, years) to a row for each batch. Replicates that are left over belong to none."""
     count = min(BATCHES, len(values))
     return values[: len(values) // count * count].reshape(count, -1)
-
-
-def values_of_rank(values: Reals, ranks: Integers) -> Reals:
-    """The same as `np.sort(values)[ranks]`, but several times faster: only the bins that hold a rank are sorted."""
-    low, spread = values.min(), np.ptp(values)
-    if spread == 0:
-        return np.full(len(ranks), low)
-    bins = ((values - low) / spread * _BINS).astype(np.intp)
-    counts = np.bincount(bins)
-    bin_of_rank = np.searchsorted(counts.cumsum(), ranks, side="right")
-    is_sorted = np.zeros(len(counts), dtype=bool)
-    is_sorted[bin_of_rank] = True
-    passed_over = np.where(is_sorted, 0, counts).cumsum()[bin_of_rank]
-    return np.sort(values[is_sorted.take(bins)])[ranks - passed_over]

@@ -4,13 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from hypothesis.extra.numpy import arrays
 from pytest import approx
 
 from fishrp.models.projection.chance import Errors, autocorrelated, draw_chance
-from fishrp.models.projection.outcomes import values_of_rank
 from fishrp.models.recruitment.curves import curve_class
 from fishrp.models.recruitment.curves.ricker import Ricker
 from fishrp.models.recruitment.equilibrium import equilibrium, reference_points
@@ -68,9 +64,3 @@ def test_results_do_not_depend_on_the_order_or_company_of_f_values():
 def test_autocorrelated_errors_are_stationary():
     errors = autocorrelated((3, 200_000), 0.5, 0.7, np.random.default_rng(1))
     assert errors.std(axis=1) == approx(0.5, rel=0.01) and np.corrcoef(errors)[1, 2] == approx(0.7, abs=0.01)
-
-
-@given(arrays(np.float32, st.integers(1, 300), elements=st.floats(0, 2.0**80, width=32)), st.data())
-def test_values_of_rank_are_those_of_a_full_sort(values, data):
-    ranks = np.array(data.draw(st.lists(st.integers(0, len(values) - 1), min_size=1, max_size=5)))
-    assert np.array_equal(values_of_rank(values, ranks), np.sort(values)[ranks])
