@@ -61,8 +61,14 @@ def _grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, lis
 
 
 def _varying(rows: list[Row]) -> list[str]:
-    """The columns that tell these rows' cases apart."""
-    return [key for key in _KEYS if len({row[key] for row in rows} - {""}) > 1]
+    """The columns that tell these rows' cases apart. An empty cell is a case only beside rows of the same quantity."""
+    by_quantity = _grouped(rows, lambda row: row["quantity"]).values()
+
+    def varies(key: str) -> bool:
+        within_a_quantity = any(len({row[key] for row in its_rows}) > 1 for its_rows in by_quantity)
+        return within_a_quantity or len({row[key] for row in rows} - {""}) > 1
+
+    return [key for key in _KEYS if varies(key)]
 
 
 def blocks(rows: list[Row], *, ices: bool = False, intervals: bool = True) -> list[Block]:

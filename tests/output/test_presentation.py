@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from fishrp.batch import job
+from fishrp.output.headline import blocks
 from fishrp.result import Notes, Presentation, Summary
 from tests.helpers import assessment, cli, write_assessment, write_stock
 
@@ -60,3 +61,14 @@ def test_a_report_has_captions_and_no_absolute_path():
 def test_an_option_that_is_given_twice_or_empty_draws_a_warning():
     ran = cli("spr", write_stock(), "--no-figures", "--quiet", "--seed", 1, "--seed", 2, "--f-grid", "")
     assert ran.code == 0 and "--seed takes one value" in ran.err and "--f-grid is empty" in ran.err
+
+
+def test_a_case_without_a_name_keeps_its_own_column_beside_a_named_one():
+    common = {"stock": "t", "index": "SSB", "model": "", "quantity": "Fmed", "unit": "per year", "status": "ok"}
+    rows = [
+        common | {"scenario": "", "value": "0.5", "lower": "0.4", "upper": "0.6"},
+        common | {"scenario": "classical", "value": "0.7", "lower": "", "upper": ""},
+    ]
+    (block,) = blocks(rows)
+    assert block.headers[2:] == ["", "classical"]
+    assert block.rows == [["Fmed", "per year", "0.500 (0.400-0.600)", "0.700"]]
