@@ -46,7 +46,7 @@ def larger_unit(unit: str, steps: int) -> str:
     return " ".join([_MULTIPLIERS[steps], *words]).strip() if words else f"{_MULTIPLIERS[steps]}s"
 
 
-def in_lines(text: str, width: int) -> str:
+def wrapped(text: str, width: int = 42) -> str:
     """At most three lines, which do not break a short unit in brackets."""
     joined = re.sub(r"\([^()]{1,20}\)$", lambda unit: unit[0].replace(" ", _NO_BREAK), text)
     return textwrap.fill(joined, width, max_lines=3, placeholder="...").replace(_NO_BREAK, " ")
@@ -67,4 +67,4 @@ def fold_multiplier(axis: Axis) -> None:
         steps += 1
     ticks.size = 1000.0**steps
     width = max(*(len(line) for line in text.splitlines()), 24 if "\n" in text else 38)
-    axis.set_label_text(in_lines(f"{name}({larger_unit(unit, steps)})", width))
+    axis.set_label_text(wrapped(f"{name}({larger_unit(unit, steps)})", width))

@@ -13,10 +13,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import MaxNLocator
 
-from fishrp.figures.axis_units import Ticks, fold_multiplier, in_lines
-from fishrp.figures.panel import Panel
+from fishrp.figures.axis_units import Ticks, fold_multiplier, wrapped
+from fishrp.figures.panel import Panel, RoundNumbers
 from fishrp.models.recruitment.curves import CURVE_NAMES
 from fishrp.result import Result, select
 from fishrp.slugs import slug
@@ -45,11 +44,13 @@ _COLOURS = {
     "SSB": BLACK,
     "fSSB": SKY,
     "TEP": RED,
-    "REP": RED,
+    "REP": ORANGE,
     "TLE": PINK,
     "EPct": PINK,
     "EPexp": RED,
 }
+# The colour and dashes of each point's line.
+BIOMASS_LINES = {"Blim": (RED, ":"), "Bpa": (ORANGE, ":")}
 
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,
@@ -71,6 +72,7 @@ STYLE: dict[Any, Any] = {
     "lines.markersize": 4,
 }
 DPI = 150
+TICKS_IN_SMALL_PANEL = 4
 _LABEL_SIZE = 6.5
 
 
@@ -99,13 +101,9 @@ def panels(
         unused.remove()
     for axes in grid[:count]:
         for axis, inches in zip((axes.xaxis, axes.yaxis), size, strict=True):
-            axis.set_major_locator(MaxNLocator(6 if inches > 3.1 else 5, steps=[1, 2, 2.5, 5, 10]))
+            axis.set_major_locator(RoundNumbers(6 if inches > 3.1 else 5, steps=[1, 2, 2.5, 5, 10]))
             axis.set_major_formatter(Ticks())
     return figure, grid[:count]
-
-
-def wrapped(text: str, width: int = 42) -> str:
-    return in_lines(text, width)
 
 
 def label(axes: Axes, x: str, y: str, title: str = "", *, from_zero: str = "xy") -> None:
@@ -117,7 +115,7 @@ def label(axes: Axes, x: str, y: str, title: str = "", *, from_zero: str = "xy")
 
 
 def whole_ticks(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(RoundNumbers(6, integer=True, steps=[1, 2, 5, 10]))
 
 
 def legend_below(figure: Figure, columns: int = 4) -> None:
@@ -203,7 +201,11 @@ def named_value(row: Any, name: str = "") -> str:
     text = f"{name or row.quantity} = {rounded(row.value)}"
     if abs(row.value) >= 1000:
         text = f"{text} {row.unit}".strip()
-    return f"{text} (weak)" if row.status == "weak" else text
+    return marked_if_weak(text, row.status)
+
+
+def marked_if_weak(text: str, status: str) -> str:
+    return f"{text} (weak)" if status == "weak" else text
 
 
 def draw_box(axes: Axes, x: Any, quantiles: Any, width: float, shade: str, name: str | None = None) -> None:

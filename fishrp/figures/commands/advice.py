@@ -22,7 +22,7 @@ _F_LINES = {
     "Fpa": (ORANGE, "-"),
     "Flim": (RED, "-."),
 }
-_BIOMASS_LINES = {"Blim": (RED, ":"), "Bpa": (ORANGE, ":"), "MSY_Btrigger": (BLACK, ":")}
+_BIOMASS_LINES = style.BIOMASS_LINES | {"MSY_Btrigger": (BLACK, ":")}
 # A point on the left is drawn only where it differs from the one on the right.
 _USUALLY_EQUAL = {"Fmsy_uncapped": "Fmsy", "Fpa": "Fp05", "MSY_Btrigger": "Bpa"}
 _CANDIDATES = {

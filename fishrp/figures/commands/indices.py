@@ -4,14 +4,14 @@ from functools import partial
 from itertools import product
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.ticker import NullLocator
 
 from fishrp.figures import style
+from fishrp.figures.panel import RoundNumbers
 from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, Plot, colour, defined, groups, label, panels
 from fishrp.result import Result, select
 
 _MOST_PANELS, _MOST_PAIRED, _COLUMNS = 24, 6, 3
-_TICKS_IN_SMALL_PANEL = 4
 
 
 def figures(result: Result) -> Figures:
@@ -58,7 +58,7 @@ def _series(result: Result) -> Figure:
         label(axes, x_label, "", axis_labels[name], from_zero="y" if series[name].min() >= 0 else "")
         axes.set_ylim(top=1.05 * axes.get_ylim()[1])
         style.whole_ticks(axes)
-        axes.locator_params(nbins=_TICKS_IN_SMALL_PANEL)
+        axes.locator_params(nbins=style.TICKS_IN_SMALL_PANEL)
     return figure
 
 
@@ -82,7 +82,7 @@ def _pairs(result: Result) -> Figure:
         if column < row:
             axes.plot(series[x], series[y], "o", color=BLUE, markersize=2.5)
             for axis, name, is_outer in ((axes.xaxis, x, row == count - 1), (axes.yaxis, y, column == 0)):
-                axis.set_major_locator(MaxNLocator(3) if is_outer else NullLocator())
+                axis.set_major_locator(RoundNumbers(3) if is_outer else NullLocator())
                 axis.set_label_text(units[name] if is_outer else "", size=7)
             axes.tick_params(labelsize=7)
             continue
@@ -108,7 +108,7 @@ def _recruitment(result: Result) -> Figure:
         scores = _scores(result, index, PED="PED", r2="r²", P_effective="effective P")
         y_label = axis_labels["recruits"] if position % _COLUMNS == 0 else ""
         label(axes, axis_labels[index], y_label, scores, from_zero="")
-        axes.locator_params(nbins=_TICKS_IN_SMALL_PANEL)
+        axes.locator_params(nbins=style.TICKS_IN_SMALL_PANEL)
     grid[0].set_ylim(0, 1.1 * result.tables["judged"]["recruits"].max())
     return figure
 
@@ -124,7 +124,7 @@ def _residuals(result: Result) -> Figure:
         scores = _scores(result, index, residual_r="r", residual_P_effective="effective P")
         y_label = "ln(observed/fitted recruits)" if position % _COLUMNS == 0 else ""
         label(axes, axis_labels[index], y_label, scores, from_zero="")
-        axes.locator_params(nbins=_TICKS_IN_SMALL_PANEL)
+        axes.locator_params(nbins=style.TICKS_IN_SMALL_PANEL)
     return figure
 
 

@@ -69,7 +69,7 @@ def _kobe(result: Result, index: str) -> Figure:
 
 def _targets(row: Any) -> str:
     text = " ".join(part for part in (row.model, row.scenario, f"{row.size_point}, {row.f_point}") if part)
-    return f"{text} (weak)" if row.status == "weak" else text
+    return style.marked_if_weak(text, row.status)
 
 
 def _shade_quarters(axes: Axes, right: float, top: float) -> None:

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishrp.figures import style
-from fishrp.figures.commands.trends import Waterfall, draw_waterfalls
 from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, Plot, groups, label, panels
+from fishrp.figures.waterfall import Waterfall, draw_waterfalls
 from fishrp.result import Result, select
 
 _CAUSES = ("f", "m", "weight", "maturity", "recruitment")
@@ -83,8 +83,8 @@ def _causes(result: Result, rows: pd.DataFrame) -> Figure:
     for axes, (_, row) in zip(grid, rows.iterrows(), strict=True):
         outcome, steps = row["outcome"], {cause: row[cause] for cause in _CAUSES}
         waterfalls.append(Waterfall(axes, row["earlier"], row["later"], row["before"], steps))
-        is_weak = result.row(f"{outcome}_change", scenario=row["scenario"])["status"] == "weak"
-        label(axes, "", _OUTCOMES[outcome], f"{outcome} (weak)" if is_weak else outcome, from_zero="")
+        status = result.row(f"{outcome}_change", scenario=row["scenario"])["status"]
+        label(axes, "", _OUTCOMES[outcome], style.marked_if_weak(outcome, status), from_zero="")
     draw_waterfalls(figure, waterfalls)
     return figure
 

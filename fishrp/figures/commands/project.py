@@ -10,14 +10,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from fishrp.figures import style
-from fishrp.figures.style import BLACK, GREY, ORANGE, RED, Figures, Plot
+from fishrp.figures.style import BLACK, GREY, Figures, Plot
 from fishrp.result import Result, select
 
 _MOST_PANELS = 12
 # With more scenarios in a panel than this, their bands would hide each other.
 _MOST_BANDS = 4
 _FISHERY = ("recruits", "F", "landings", "catch")
-_BIOMASS_LINES = {"Blim": (RED, ":"), "Bpa": (ORANGE, "--")}
 
 
 def figures(result: Result) -> Figures:
@@ -61,8 +60,7 @@ def _styled_scenarios(result: Result) -> Iterator[tuple[str, str, Any]]:
 
 
 def _named(result: Result, scenario: str) -> str:
-    is_weak = result.row("F_final", scenario=scenario)["status"] == "weak"
-    return f"{scenario} (weak)" if is_weak else scenario
+    return style.marked_if_weak(scenario, result.row("F_final", scenario=scenario)["status"])
 
 
 def _stock(result: Result, index: str) -> Figure:
@@ -75,8 +73,8 @@ def _stock(result: Result, index: str) -> Figure:
         path = select(projected, scenario=scenario)
         _draw_history(axes, result, index, path)
         _draw_fan(axes, path, colour, "-", [("p05", "p95"), ("p25", "p75")])
-        for row in style.defined(result, _BIOMASS_LINES, index=index):
-            shade, dashes = _BIOMASS_LINES[row.quantity]
+        for row in style.defined(result, style.BIOMASS_LINES, index=index):
+            shade, dashes = style.BIOMASS_LINES[row.quantity]
             axes.axhline(row.value, color=shade, linestyle=dashes, linewidth=1.1, label=style.named_value(row))
         y_label = result.presentation.axes[f"spawners {index}"] if position % columns == 0 else ""
         style.label(axes, "Year", y_label, _named(result, scenario), from_zero="")

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
 
 from fishrp.figures import style
+from fishrp.figures.panel import RoundNumbers
 from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, Plot, panels
 from fishrp.result import Result, select
 
@@ -39,8 +39,8 @@ def _tornado(result: Result, effects: pd.DataFrame) -> Figure:
         _bars(axes, select(effects, quantity=quantity).set_index("change").reindex(changes))
         base = style.defined(result, [quantity], scenario="base")[0]
         unit = "" if base.unit == "per year" else f" {base.unit}"
-        weak = " (weak)" if base.status == "weak" else ""
-        axes.set(title=style.wrapped(f"{quantity} = {style.rounded(base.value)}{unit}{weak}", 26), xlabel="Change (%)")
+        title = style.marked_if_weak(f"{quantity} = {style.rounded(base.value)}{unit}", base.status)
+        axes.set(title=style.wrapped(title, 26), xlabel="Change (%)")
     grid[0].set_yticks(range(len(changes)), [style.wrapped(change, 44) for change in changes])
     grid[0].set_ylim(len(changes) - 0.4, -0.6)
     keys = []
@@ -73,7 +73,7 @@ def _bars(axes: Axes, effects: pd.DataFrame) -> None:
         bar = axes.barh(position, length, 0.62, facecolor=fill, hatch=hatch, edgecolor=shade, linewidth=0.8)
         axes.bar_label(bar, [f"{effect.percent:+,.0f}" if abs(effect.percent) >= 0.5 else "0"], size=7.5, padding=2)
     axes.axvline(0, color=BLACK, linewidth=0.8)
-    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(RoundNumbers(5, steps=[1, 2, 5, 10]))
     axes.set_xlim(limits)
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)

@@ -13,7 +13,6 @@ from fishrp.result import Result, select
 
 _LEVELS = {1: ("high", BLUE, "^"), 2: ("medium", GREEN, "s"), 3: ("low", ORANGE, "o")}
 _MOST_PANELS = 24
-_TICKS_IN_SMALL_PANEL = 4
 
 PanelDrawer = Callable[[Axes, Result, pd.DataFrame], None]
 
@@ -57,7 +56,7 @@ def _by_scenario(result: Result, title: str, table: pd.DataFrame, draw: PanelDra
         draw(axes, result, rows)
         axes.set_title(style.wrapped(_description(result, scenario), 44))
         if len(scenarios) > 1:
-            axes.locator_params(nbins=_TICKS_IN_SMALL_PANEL)
+            axes.locator_params(nbins=style.TICKS_IN_SMALL_PANEL)
     style.legend_below(figure)
     return figure
 
@@ -125,7 +124,7 @@ def _ranges(result: Result) -> Figure:
         axes.set_ylim(len(scenarios) - 0.5, -0.5)
         label(axes, f"{quantity} ({rows['unit'].iloc[0]})", "", from_zero="x")
         axes.set_xlim(right=1.05 * axes.get_xlim()[1])
-        axes.locator_params("x", nbins=_TICKS_IN_SMALL_PANEL)
+        axes.locator_params("x", nbins=style.TICKS_IN_SMALL_PANEL)
     style.legend_below(figure)
     return figure
 

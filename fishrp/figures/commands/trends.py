@@ -1,16 +1,14 @@
 """Reference points year by year, the stock against them, the causes of a change, and recruitment regimes."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fishrp.figures import style
-from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, RED, Figures, Plot, colour, groups, label, panels
+from fishrp.figures.style import BLACK, GREY, RED, Figures, Plot, colour, groups, label, panels
+from fishrp.figures.waterfall import Waterfall, draw_waterfalls
 from fishrp.result import Result, select
 
 _CAUSES = ("weight", "maturity", "m", "selectivity", "discards", "recruitment")
@@ -57,8 +55,8 @@ def _points(result: Result, index: str) -> Figure:
     on_curves = bool(points["model"].any())
     subjects = [["Fmsy", "F40%", "F0.1"], ["Bmsy"], ["MSY"]] if on_curves else [["F40%", "F0.1"]]
     subjects.append(["SPR0"])
-    wanted = ("F/Fmsy", f"{index}/Bmsy") if on_curves else ("F/F40%",)
-    ratios = [name for name in wanted if name in set(status["quantity"])]
+    possible_ratios = ("F/Fmsy", f"{index}/Bmsy") if on_curves else ("F/F40%",)
+    ratios = [name for name in possible_ratios if name in set(status["quantity"])]
     figure, grid = panels(f"{result.name}: the points on {index} by year", len(subjects) + len(ratios), 2, (4.6, 2.5))
     for axes, quantities in zip(grid, subjects, strict=False):
         for (quantity, model), rows in groups(points[points["quantity"].isin(quantities)], "quantity", "model"):
@@ -99,63 +97,11 @@ def _causes(result: Result, index: str, model: str, rows: pd.DataFrame) -> Figur
     for axes, (_, row) in zip(grid, rows.iterrows(), strict=True):
         point = row["point"]
         waterfalls.append(Waterfall(axes, earlier, later, row["before"], {cause: row[cause] for cause in _CAUSES}))
-        is_weak = result.row(f"{point}_change", index=index, model=row["model"])["status"] == "weak"
+        status = result.row(f"{point}_change", index=index, model=row["model"])["status"]
         title = f"{point} on the {model} curve" if row["model"] else point
-        label(axes, "", _axis(result, point, index), f"{title} (weak)" if is_weak else title, from_zero="")
+        label(axes, "", _axis(result, point, index), style.marked_if_weak(title, status), from_zero="")
     draw_waterfalls(figure, waterfalls)
     return figure
-
-
-@dataclass(frozen=True)
-class Waterfall:
-    """From the level of the earlier period, through each cause's step, to that of the later."""
-
-    axes: Axes
-    earlier: str
-    later: str
-    start: float
-    steps: Mapping[str, float]
-
-    @property
-    def levels(self) -> np.ndarray:
-        return self.start + np.cumsum([0.0, *self.steps.values()])
-
-    def draw(self) -> None:
-        axes, levels = self.axes, self.levels
-        sizes, places = np.diff(levels), np.arange(len(levels) + 1)
-        axes.bar(places[1:-1], sizes, 0.7, levels[:-1], color=[BLUE if size > 0 else ORANGE for size in sizes])
-        axes.hlines(levels, places[:-1], places[1:], color=GREY, lw=0.8, zorder=0)
-        axes.plot(places[[0, -1]], levels[[0, -1]], "D", color=BLACK, markersize=5)
-        causes = [{"f": "fishing", "m": "M"}.get(cause, cause) for cause in self.steps]
-        names = [style.wrapped(self.earlier, 20), *causes, style.wrapped(self.later, 20)]
-        axes.set_xticks(places, names, rotation=30, ha="right")
-        axes.use_sticky_edges = False
-        axes.margins(x=0.09, y=0.15)
-
-    def write_numbers(self) -> None:
-        """In the unit that the axis has settled on."""
-        unit, levels = getattr(self.axes.yaxis.get_major_formatter(), "size", 1.0), self.levels
-        # A step this small comes from the rounding of the tables.
-        least = 1e-5 * abs(self.start)
-        steps = [_signed(size / unit) if abs(size) > least else "0" for size in self.steps.values()]
-        texts = [style.rounded(levels[0] / unit), *steps, style.rounded(levels[-1] / unit)]
-        heights = [levels[0], *np.maximum(levels[:-1], levels[1:]), levels[-1]]
-        for place, (height, text) in enumerate(zip(heights, texts, strict=True)):
-            self.axes.annotate(text, (place, height), (0, 6), textcoords="offset points", ha="center", size=7)
-
-
-def draw_waterfalls(figure: Figure, waterfalls: list[Waterfall]) -> None:
-    """Call last, as it fixes the layout."""
-    for waterfall in waterfalls:
-        waterfall.draw()
-    style.settle_layout(figure)
-    for waterfall in waterfalls:
-        waterfall.write_numbers()
-
-
-def _signed(value: float) -> str:
-    text = style.rounded(float(f"{value:.2g}"))
-    return f"+{text}" if value > 0 else text
 
 
 def _regimes(result: Result) -> Figure:
