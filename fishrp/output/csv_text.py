@@ -5,7 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -37,6 +37,12 @@ def read_rows(data: bytes, most: int | None = None) -> list[Row]:
     """The cells as they were before writing, all as text."""
     rows = islice(csv.DictReader(_lines(data), restval=""), most)
     return [{name: _unguarded(cell) for name, cell in row.items() if name is not None} for row in rows]
+
+
+def read_columns(data: bytes) -> dict[str, list[str]]:
+    """The same cells by column, which is far quicker for a long table."""
+    columns = zip_longest(*csv.reader(_lines(data)), fillvalue="")
+    return {name: [_unguarded(cell) for cell in cells] for name, *cells in columns}
 
 
 def count_rows(data: bytes) -> int:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from fishrp.output.csv_text import read_columns
 from fishrp.output.saved import CHANGES, Saved
 from fishrp.result import Result
 
@@ -42,8 +43,7 @@ def _result(saved: Saved) -> Result:
 
 
 def _table(saved: Saved, name: str) -> pd.DataFrame:
-    rows = saved.rows(name)
-    columns = {column: [row[column] for row in rows] for column in (rows[0] if rows else ())}
+    columns = read_columns(saved.read(name))
     return pd.DataFrame({column: cells if column in _LABELS else _typed(cells) for column, cells in columns.items()})
 
 
