@@ -58,6 +58,17 @@ def find_peak(function: Function, low: Reals, high: Reals, steps: int = 30) -> t
     return best, height
 
 
+def peak_up_to(edge: Reals, function: Function, on_grid: Reals, grid: Reals) -> tuple[Reals, Reals, Reals]:
+    """Where a function is highest up to each `edge`; the height of its peak; and its height at the edge.
+
+    `on_grid` is (grid points, draws). The function may rise right up to the edge, and drop there.
+    """
+    low, high = bracket_peak(on_grid.T, grid)
+    peak, height = find_peak(function, low, np.minimum(high, edge))
+    at_edge = function(edge)
+    return np.where(at_edge > height, edge, peak), height, at_edge
+
+
 def bracket_peak(on_grid: Reals, grid: Reals) -> tuple[Reals, Reals]:
     """The grid points on either side of the highest value along the last axis."""
     top = np.argmax(on_grid, axis=-1)

@@ -12,7 +12,7 @@ import numpy as np
 
 from fishrp.models import TINY, Reals
 from fishrp.models.per_recruit.by_age import AgeModel, Outputs, caught_share, survivorship
-from fishrp.models.per_recruit.f_points import SEARCH_GRID, SLOPE_STEP, is_true_peak
+from fishrp.models.per_recruit.f_points import SEARCH_GRID, is_true_peak, yield_slope
 from fishrp.models.solvers import bracket_peak, find_peak, find_root
 
 
@@ -60,30 +60,18 @@ class StackedModels:
         spawning += np.broadcast_to(self.young_output, (len(self.output), members))[:, None]
         return Outputs(yields.reshape(shape), spawning.reshape(-1, *shape))
 
-    def output_at_age(self, f: float) -> Reals:
-        """Each age's part of the spawning output per recruit, as (index, age, member)."""
-        fishing = self.selectivity * f
-        before_spawning = fishing * self.f_before_spawning + self.m * self.m_before_spawning
-        output = self.output * survivorship(fishing + self.m, self.plus_group) * np.exp(-before_spawning)
-        output[:, 0] += self.young_output
-        return output
-
-    def unfished(self, index: int) -> Reals:
+    def unfished(self, index_position: int) -> Reals:
         """Each member's spawning output per recruit with no fishing."""
-        return self.at(np.zeros(1)).spawning[index]
+        return self.at(np.zeros(1)).spawning[index_position]
 
-    def f_at_spr(self, index: int, spr: Reals) -> Reals:
+    def f_at_spr(self, index_position: int, spr: Reals) -> Reals:
         """The F that leaves each member its own spawning output per recruit."""
-        return _first_zero(lambda f: np.log(self.at(f).spawning[index] + TINY) - np.log(spr + TINY))
+        return _first_zero(lambda f: np.log(self.at(f).spawning[index_position] + TINY) - np.log(spr + TINY))
 
     def f_tenth(self) -> Reals:
         """F0.1, where the slope of yield per recruit is a tenth of that at zero."""
-
-        def slope(f: Reals) -> Reals:
-            return (self.at(f + SLOPE_STEP).yields - self.at(f - SLOPE_STEP).yields) / (2 * SLOPE_STEP)
-
-        initial = slope(np.zeros(1))
-        return np.where(initial > 0, _first_zero(lambda f: slope(f) - initial / 10), np.inf)
+        initial = yield_slope(self, np.zeros(1))
+        return np.where(initial > 0, _first_zero(lambda f: yield_slope(self, f) - initial / 10), np.inf)
 
     def f_max(self) -> Reals:
         """The F at which yield per recruit is largest."""

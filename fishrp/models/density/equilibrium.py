@@ -5,7 +5,7 @@ Units are those of `models/recruitment/equilibrium.py`. Results are arrays over 
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,8 @@ from fishrp.models.density.response import Response
 from fishrp.models.per_recruit.by_age import AgeModel, caught_share, survivorship
 from fishrp.models.per_recruit.f_points import F_LIMIT, SEARCH_GRID, is_true_peak
 from fishrp.models.recruitment.curve import Curve
-from fishrp.models.solvers import bracket_peak, find_peak
+from fishrp.models.recruitment.equilibrium import size_where_known
+from fishrp.models.solvers import peak_up_to
 
 # Halvings of a bracket before a last straight-line step, which then leaves about 1e-12 or 1e-6.
 _FINE, _ROUGH = 16, 6
@@ -55,6 +56,23 @@ class State(NamedTuple):
     yields: Reals
 
 
+class _PerRecruit(NamedTuple):
+    """What one recruit adds to D, to the yield and at each age to the spawning output, at the reference density."""
+
+    density: Reals
+    yields: Reals
+    output_at_age: Reals
+
+
+class _Beyond(NamedTuple):
+    """D below the range of the response and whether the stock can rest there, and the same above it."""
+
+    below: Reals
+    rests_below: Mask
+    above: Reals
+    rests_above: Mask
+
+
 @dataclass(frozen=True)
 class _Balance:
     """The balance of births and deaths at given F, as (values of F, draws)."""
@@ -64,16 +82,15 @@ class _Balance:
     f: Reals
 
     @cached_property
-    def _per_recruit(self) -> tuple[Reals, Reals, Reals]:
-        """At the reference density: D per recruit, yield per recruit, and each age's spawning output."""
+    def _per_recruit(self) -> _PerRecruit:
         ages = self.model.at_reference
         fishing, natural = ages.selectivity[:, None] * self.f.ravel(), ages.m[:, None]
         numbers = survivorship(fishing + natural, ages.plus_group)
         before_spawning = fishing * ages.f_before_spawning[:, None] + natural * ages.m_before_spawning[:, None]
-        return (
-            (self.model.density_weights @ numbers).reshape(self.f.shape),
-            (ages.yield_per_catch @ (numbers * caught_share(fishing, natural))).reshape(self.f.shape),
-            (ages.output[0][:, None] * numbers * np.exp(-before_spawning)).reshape(-1, *self.f.shape),
+        return _PerRecruit(
+            density=(self.model.density_weights @ numbers).reshape(self.f.shape),
+            yields=(ages.yield_per_catch @ (numbers * caught_share(fishing, natural))).reshape(self.f.shape),
+            output_at_age=(ages.output[0][:, None] * numbers * np.exp(-before_spawning)).reshape(-1, *self.f.shape),
         )
 
     @cached_property
@@ -83,20 +100,21 @@ class _Balance:
 
     @cached_property
     def _steady_output(self) -> Reals:
-        return self._per_recruit[2][~self._responding_ages].sum(axis=0)
+        return self._per_recruit.output_at_age[~self._responding_ages].sum(axis=0)
 
     def spr(self, log_density: Reals) -> Reals:
         response = self.model.response
         departure = response.departure(log_density)
         spr = self._steady_output
         for age in np.flatnonzero(self._responding_ages):
-            spr = spr + self._per_recruit[2][age] * response.maturity_factor(self.model.maturity[age], departure)
+            maturity_factor = response.maturity_factor(self.model.maturity[age], departure)
+            spr = spr + self._per_recruit.output_at_age[age] * maturity_factor
         spr = spr * response.weight_factor(self.model.weight_power * departure)
         return np.maximum(spr + self.model.at_reference.young_output, TINY)
 
     def surplus(self, log_density: Reals) -> Reals:
         """The recruits that a stock held at this x would have, over those that it needs to stay there, less one."""
-        needed = np.exp(log_density) / np.maximum(self._per_recruit[0], 1e-100)
+        needed = np.exp(log_density) / np.maximum(self._per_recruit.density, 1e-100)
         return self.curve.recruits(needed * self.spr(log_density)) / needed - 1
 
     @cached_property
@@ -120,36 +138,39 @@ class _Balance:
     def _beyond(self, end: float) -> Reals:
         """D with the biology of one end of the range, past which biology is constant and the curve gives R."""
         spr = self.spr(np.asarray(end))
-        return self.curve.equilibrium(spr) / spr * self._per_recruit[0]
+        return self.curve.equilibrium(spr) / spr * self._per_recruit.density
 
     @cached_property
-    def _ends(self) -> tuple[Reals, Mask, Reals, Mask]:
-        """D below the range and whether the stock can rest there, and the same above it."""
+    def _ends(self) -> _Beyond:
         low, high = self.model.response.limits
         below, above = self._beyond(low), self._beyond(high)
         # A fit at the limit of its family has an equilibrium up to 0.1% away from where its curve gives no surplus.
-        return below, below <= np.exp(low) * 1.01, above, (above >= np.exp(high)) | self._growing[-1]
+        return _Beyond(
+            below=below,
+            rests_below=below <= np.exp(low) * 1.01,
+            above=above,
+            rests_above=(above >= np.exp(high)) | self._growing[-1],
+        )
 
     def persists(self) -> Mask:
-        below, rests_below, _, rests_above = self._ends
-        return rests_above | self._growing.any(axis=0) | (rests_below & (below > 0))
+        ends = self._ends
+        return ends.rests_above | self._growing.any(axis=0) | (ends.rests_below & (ends.below > 0))
 
     def stable_states(self) -> Integers:
         """How many sizes the stock could settle at. Collapse counts as one, where a small stock cannot recover."""
-        _, rests_below, _, rests_above = self._ends
         inside = (self._growing[:-1] & ~self._growing[1:]).sum(axis=0)
-        return inside + (rests_below & ~self._growing[0]) + rests_above
+        return inside + (self._ends.rests_below & ~self._growing[0]) + self._ends.rests_above
 
     def state(self, halvings: int) -> State:
         """The largest stable state. On a hockey stick it may lie on the rising limb."""
-        below, rests_below, above, rests_above = self._ends
-        outside = np.where(rests_above, above, np.where(rests_below, below, 0.0))
-        inside = self._growing.any(axis=0) & ~rests_above
+        ends = self._ends
+        outside = np.where(ends.rests_above, ends.above, np.where(ends.rests_below, ends.below, 0.0))
+        inside = self._growing.any(axis=0) & ~ends.rests_above
         density = np.where(inside, np.exp(self._highest_root(halvings)), outside)
         log_density = np.log(np.maximum(density, TINY))
-        recruits = density / np.maximum(self._per_recruit[0], TINY)
+        recruits = density / np.maximum(self._per_recruit.density, TINY)
         weight = self.model.response.weight_factor(self.model.response.departure(log_density))
-        return State(density, recruits * self.spr(log_density), recruits, recruits * self._per_recruit[1] * weight)
+        return State(density, recruits * self.spr(log_density), recruits, recruits * self._per_recruit.yields * weight)
 
     def _highest_root(self, halvings: int) -> Reals:
         """By bisection, because the surplus is nearly flat along a hockey stick's limb and would stall a secant."""
@@ -196,12 +217,8 @@ def _f_msy(model: ResponsiveModel, curve: Curve, f_crash: Reals) -> Reals:
 
     grid = SEARCH_GRID if len(curve.a) == 1 else SEARCH_GRID[::4]
     on_grid = _Balance(model, curve, grid[:, None]).state(_ROUGH).yields
-    low, high = bracket_peak(on_grid.T, grid)
-    edge = np.clip(f_crash, 0.0, F_LIMIT)
-    peak, height = find_peak(yields, low, np.minimum(high, edge))
     # Yield can rise right up to the collapse, or to the end of the search.
-    at_edge = yields(edge)
-    best = np.where(at_edge > height, edge, peak)
+    best, height, at_edge = peak_up_to(np.clip(f_crash, 0.0, F_LIMIT), yields, on_grid, grid)
     best = np.where(np.isfinite(f_crash) | is_true_peak(height, at_edge), best, np.inf)
     return np.where(f_crash > 0, best, -np.inf)
 
@@ -219,10 +236,7 @@ def responsive_points(model: ResponsiveModel, curve: Curve) -> dict[str, Reals]:
         unbounded = (response.weight_slope * model.weight_power < 0) & (density[2] <= 2 * np.exp(response.limits[0]))
         f_crash = np.where(viable & unbounded, np.inf, f_crash)
 
-    def size(values: Reals, known: Mask, otherwise: float = -np.inf) -> Reals:
-        values = np.where(curve.unbounded(), np.inf, values)
-        return np.where(viable, np.where(known, values, otherwise), -np.inf)
-
+    size = partial(size_where_known, curve, viable)
     return {
         "Fmsy": f_msy,
         "MSY": size(yields[1], peaked, np.inf),

@@ -20,9 +20,6 @@ class PerRecruit(Protocol):
     def lowest_f(self) -> float:
         """The mean F that remains with no directed fishing: that of any fixed bycatch."""
 
-    def output_at_age(self, f: float) -> Reals:
-        """Each age's part of the spawning output per recruit at one mean F, as (index, age)."""
-
     def at(self, f: Reals) -> Outputs:
         """Yield and spawning output per recruit at each mean F (per year), for an array of any shape."""
 

@@ -3,6 +3,8 @@
 A point that does not exist is −inf if it would be negative and +inf if it lies beyond `F_LIMIT`.
 """
 
+from functools import partial
+
 import numpy as np
 
 from fishrp.models import TINY, Mask, Reals
@@ -12,7 +14,7 @@ from fishrp.models.solvers import bracket_peak, find_peak, first_crossing
 F_LIMIT = 10.0
 SEARCH_GRID = np.concatenate([[0.0], np.geomspace(1e-3, F_LIMIT, 200)])
 
-SLOPE_STEP = 1e-6
+_SLOPE_STEP = 1e-6
 
 
 def spr_at(model: PerRecruit, index_position: int, f: Reals | float) -> Reals:
@@ -43,14 +45,16 @@ def is_true_peak(height: Reals, at_limit: Reals) -> Mask:
     return height > at_limit * (1 + 1e-10)
 
 
+def yield_slope(model: PerRecruit, f: Reals) -> Reals:
+    """The change in yield per recruit for a unit of F."""
+    return (model.at(f + _SLOPE_STEP).yields - model.at(f - _SLOPE_STEP).yields) / (2 * _SLOPE_STEP)
+
+
 def f_tenth(model: PerRecruit) -> float:
     """F0.1, where the slope of yield per recruit is a tenth of that at zero. Gulland and Boerema (1973)."""
-
-    def slope(f: Reals) -> Reals:
-        return (model.at(f + SLOPE_STEP).yields - model.at(f - SLOPE_STEP).yields) / (2 * SLOPE_STEP)
-
+    slope = partial(yield_slope, model)
     # With a fixed bycatch, the first slope is that at which directed fishing starts.
-    start = model.lowest_f + 2 * SLOPE_STEP if model.lowest_f else 0.0
+    start = model.lowest_f + 2 * _SLOPE_STEP if model.lowest_f else 0.0
     grid = np.append(start, SEARCH_GRID[start < SEARCH_GRID])
     initial = float(slope(np.array(start)))
     return float(first_crossing(slope, initial / 10, grid)) if initial > 0 else np.inf

@@ -3,12 +3,12 @@
 import numpy as np
 
 from fishrp.models import Reals
-from fishrp.models.per_recruit.by_age import AgeModel, PerRecruit
+from fishrp.models.per_recruit.by_age import AgeModel
 from fishrp.models.per_recruit.by_group import GroupModel
 from fishrp.models.per_recruit.by_length import LengthModel
 
 
-def generation_time(model: PerRecruit, index_position: int, first_age: int) -> float:
+def generation_time(model: AgeModel | GroupModel | LengthModel, index_position: int, first_age: int) -> float:
     """Age in years, weighted by each age's unfished spawning output per recruit. Goodyear (1995).
 
     A plus group stands for all its ages: with yearly survival s, its fish are s/(1 − s) years past its first.
@@ -20,7 +20,7 @@ def generation_time(model: PerRecruit, index_position: int, first_age: int) -> f
     return float(ages @ output / output.sum())
 
 
-def _years_into_plus_group(model: PerRecruit, index_position: int) -> float:
+def _years_into_plus_group(model: AgeModel | GroupModel | LengthModel, index_position: int) -> float:
     if isinstance(model, AgeModel) and model.plus_group:
         return float(_mean_years(model.m[-1]))
     if isinstance(model, GroupModel) and model.plus_group:

@@ -43,9 +43,9 @@ def _search_with_rho(
     points, rho, loglik = (np.concatenate(parts) for parts in zip(*starts, strict=True))
     moving = np.arange(len(points))
     for _ in range(200):
-        own_errors = errors.rows(moving % len(errors))
-        points[moving], _ = _polish(x, y, own_errors.at(rho[moving]), points[moving], low, high)
-        rho[moving], reached = own_errors.best_rho(own_errors.loglik_of(_residuals(x, y, points[moving]).T))
+        moving_errors = errors.rows(moving % len(errors))
+        points[moving], _ = _polish(x, y, moving_errors.at(rho[moving]), points[moving], low, high)
+        rho[moving], reached = moving_errors.best_rho(moving_errors.loglik_of(_residuals(x, y, points[moving]).T))
         gain, loglik[moving] = reached - loglik[moving], reached
         leader = loglik.reshape(len(bands), -1).max(axis=0)[moving % len(errors)]
         can_catch_up = reached + 20 * gain >= leader
