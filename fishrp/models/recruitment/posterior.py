@@ -15,7 +15,8 @@ from fishrp.models import Reals
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.fit import Fit, Pairs
 
-_BLOCK = 4000
+# The residuals of this many curves stay in the processor's cache.
+_BLOCK = 500
 
 
 @dataclass(frozen=True)
@@ -101,8 +102,12 @@ def _refined(start: Reals, edges: Reals, mass: Reals, count: int) -> Reals:
 
 def _mass(kind: type[Curve], pairs: Pairs, prior: Prior, b_edges: Reals, c_edges: Reals) -> Reals:
     b, c = np.meshgrid(*((edges[1:] + edges[:-1]) / 2 for edges in (b_edges, c_edges)), indexing="ij")
-    residuals = kind.unscaled_residuals(pairs.spawners, pairs.recruits, b.ravel(), c.ravel())
-    log_tau, log_density = _tau_grid(residuals, prior, 32)
+    grids = []
+    for start in range(0, b.size, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        residuals = kind.unscaled_residuals(pairs.spawners, pairs.recruits, b.flat[block], c.flat[block])
+        grids.append(_tau_grid(residuals, prior, 32))
+    log_tau, log_density = (np.concatenate(parts) for parts in zip(*grids, strict=True))
     density = np.exp(log_density - log_density.max()).sum(axis=1) * (log_tau[:, 1] - log_tau[:, 0])
     mass = density.reshape(b.shape) * np.outer(np.diff(b_edges), np.diff(c_edges))
     return mass / mass.sum()
