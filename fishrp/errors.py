@@ -64,13 +64,17 @@ def unexpected(error: BaseException) -> str:
     return f"unexpected failure ({type(error).__name__}: {error}). Set FISHRP_DEBUG=1 to see where, and report it."
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """The remedy for an unknown name: the nearest known one, or else all of them."""
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A question that offers the nearest known name; empty if none is near."""
     by_lower_case = {name.lower(): name for name in known}
     nearest = get_close_matches(word.lower(), by_lower_case, n=1)
-    if nearest:
-        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
-    return f"Choose from: {', '.join(by_lower_case.values())}."
+    return f"Did you mean '{by_lower_case[nearest[0]]}'?" if nearest else ""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown name: the nearest known one, or else all of them."""
+    names = {name.lower(): name for name in known}.values()
+    return did_you_mean(word, names) or f"Choose from: {', '.join(names)}."
 
 
 def some(items: Iterable[object], most: int = 6, separator: str = ", ") -> str:

@@ -10,6 +10,7 @@ from fishrp.errors import InputError, MissingInput
 from fishrp.result import Notes
 from fishrp.stock.checks.oddities import with_oddities_explained
 from fishrp.stock.load import load_stock
+from fishrp.stock.stock import Stock
 
 
 @dataclass
@@ -31,7 +32,7 @@ def check(path: Path, overrides: Mapping[str, Any]) -> Findings:
     findings = Findings(stock.name, stock.notes.copy())
     for command in COMMANDS:
         try:
-            analysis(command).gather(stock, parse_options(command, {}), findings.notes)
+            _gather(stock, command, findings.notes)
             findings.supported.append(command)
         except MissingInput as error:
             need = (
@@ -44,3 +45,14 @@ def check(path: Path, overrides: Mapping[str, Any]) -> Findings:
             findings.problems.append(error)
     findings.notes = with_oddities_explained(findings.notes, stock.known_oddities)
     return findings
+
+
+def first_command(stock: Stock) -> str:
+    """The command to start with on a new stock. Raises `InputError` if the stock is not ready for it."""
+    command = "brp" if stock.tables else "fit-sr"
+    _gather(stock, command, stock.notes.copy())
+    return command
+
+
+def _gather(stock: Stock, command: str, notes: Notes) -> None:
+    analysis(command).gather(stock, parse_options(command, {}), notes)

@@ -45,6 +45,11 @@ class Effect(NamedTuple):
     base_status: str
 
 
+def run_folder(setup: Setup) -> Path:
+    """Where the summary of all the jobs goes."""
+    return setup.output / ALL / "run"
+
+
 def run_config(name: Path, setup: Setup, options: Changes, overrides: Changes) -> tuple[Saved | None, list[Outcome]]:
     batch = Batch.read(find_config(name))
     cases = batch.cases(options, overrides)
@@ -52,7 +57,7 @@ def run_config(name: Path, setup: Setup, options: Changes, overrides: Changes) -
     if not succeeded(outcomes):
         return None, outcomes
     done = list(zip(cases, outcomes, strict=True))
-    folder, names = setup.output / ALL / "run", [case.name for case in cases]
+    folder, names = run_folder(setup), [case.name for case in cases]
     return save_across(folder, outcomes, setup, batch.files.hashes, lambda: _files(batch, done, setup), names), outcomes
 
 

@@ -37,14 +37,13 @@ _REPORT = click.Option(["--report"], is_flag=True, hidden=True, expose_value=Fal
 
 
 def _run(config: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> int:
-    from fishrp.batch.job import ALL
     from fishrp.batch.stale import earlier_config
-    from fishrp.batch.sweep import run_config
+    from fishrp.batch.sweep import run_config, run_folder
     from fishrp.output import terminal
     from fishrp.stock.overrides import parse_overrides
 
     setup = take_setup(values)
-    folder = setup.output / ALL / "run"
+    folder = run_folder(setup)
     earlier = earlier_config(folder)
     with terminal.progress_bars(quiet=quiet):
         combined, outcomes = run_config(Path(config), setup, given(values), parse_overrides(settings))

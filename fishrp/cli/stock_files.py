@@ -37,15 +37,14 @@ def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool,
 
 def _try_out(target: Path, warned: list[str], quiet: bool) -> None:
     """Loads the new stock file, so that a fault or a failed cross-check shows at once."""
-    from fishrp.analyses import analysis, parse_options
+    from fishrp.batch.checking import first_command
     from fishrp.importing.folders import as_argument
     from fishrp.output.terminal import say
     from fishrp.stock.load import load_stock
 
     try:
         stock = load_stock(target)
-        command = "brp" if stock.tables else "fit-sr"
-        analysis(command).gather(stock, parse_options(command, {}), stock.notes.copy())
+        command = first_command(stock)
     except InputError as error:
         say("\n".join([f"Still to mend in {target}:", indent(str(error), "  ")]), error=True)
         return

@@ -173,7 +173,7 @@ def _age_range(sections: StockFile) -> AgeRange | None:
     ages = sections.ages
     if ages is None:
         return None
-    return AgeRange(first=ages.first, last=ages.last, plus_group=ages.plus_group is not False, fbar=ages.fbar)
+    return AgeRange(first=ages.first, last=ages.last, plus_group=ages.has_plus_group, fbar=ages.fbar)
 
 
 def _assumptions(loading: Loading) -> dict[str, Assumption]:

@@ -5,7 +5,7 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
-from fishrp.errors import InputError, some, suggest
+from fishrp.errors import InputError, did_you_mean, some
 from fishrp.readers.yaml_file import Document, KeyPath, parse_yaml
 from fishrp.stock.tables.at_age_table import CATCHES, SHARES, WEIGHTS
 
@@ -70,8 +70,8 @@ def _removes_nothing(path: KeyPath, block: dict) -> str:
     if parent == "at_age" and "table" in block and name in (*SHARES, *WEIGHTS):
         return f"--set {key}=null leaves any {name} of the table in use. To leave it out, set at_age.ignore: [{name}]."
     # The schema finds a mistyped key, but not a mistyped name of the user's own.
-    nearest = suggest(name, map(str, block))
-    if parent in ("multiply", "if_empty", "indices", "groups", "parameters", "priors") and nearest.startswith("Did"):
+    nearest = did_you_mean(name, map(str, block))
+    if parent in ("multiply", "if_empty", "indices", "groups", "parameters", "priors") and nearest:
         return f"--set {key}=null removes nothing. {nearest}"
     return ""
 

@@ -17,7 +17,7 @@ def as_assessed(stock: Stock) -> Stock:
 
 def with_changed_m(stock: Stock) -> Stock:
     """Rebuild numbers and F if the stock file asks for that. Otherwise say what its change of M means."""
-    is_asked = any(member.asks_to_rebuild for member in _members(stock))
+    is_asked = any(member.asks_to_rebuild for member in stock.members)
     if not _m_is_changed(stock):
         if is_asked:
             stock.notes.method("at_age.rebuild changes nothing, as at_age.multiply.m does not change M.")
@@ -31,12 +31,8 @@ def with_changed_m(stock: Stock) -> Stock:
     return replace(rebuilt, before_rebuild=as_assessed(stock))
 
 
-def _members(stock: Stock) -> list[Stock]:
-    return [group.stock for group in stock.groups] or [stock]
-
-
 def _m_is_changed(stock: Stock) -> bool:
-    return any(member.assessed_m is not None or member.m_factor != 1 for member in _members(stock))
+    return any(member.assessed_m is not None or member.m_factor != 1 for member in stock.members)
 
 
 def _for_each_group(stock: Stock, change: Callable[[Stock], Stock]) -> Stock:

@@ -113,12 +113,12 @@ def read_series(loading: Loading) -> Series | None:
 def _refuse_unusable(series: Series) -> None:
     table, problems = series.table, Problems()
     if "recruits" not in series.columns:
-        problems.found.append(f"{table.source}: no column is headed 'recruits'. Give year, ssb and recruits.")
+        problems.add(f"{table.source}: no column is headed 'recruits'. Give year, ssb and recruits.")
     if np.ptp(series.years) >= limits.YEARS:
-        problems.found.append(f"{table.source}: the years pass the limit of {limits.YEARS}. Look for a mistyped one.")
+        problems.add(f"{table.source}: the years pass the limit of {limits.YEARS}. Look for a mistyped one.")
     for name, values in series.columns.items():
         for row in np.flatnonzero((values < 0) | (values > 1e30))[:5]:
-            problems.found.append(
+            problems.add(
                 f"{table.source}, line {table.lines[row]}: {name} is {values[row]:g} in {series.years[row]}, "
                 "which is impossible. Leave a missing value empty."
             )

@@ -19,7 +19,7 @@ from fishrp.stock.origin import Origin
 from fishrp.stock.recruitment import Recruitment
 from fishrp.stock.schema.advice import Advice
 from fishrp.stock.schema.base import YearSpan
-from fishrp.stock.schema.biology import Index, LengthModel, Oddity, Units
+from fishrp.stock.schema.biology import EXAMPLE_AGES, Index, LengthModel, Oddity, Units
 from fishrp.stock.schema.density import DensityDependence
 from fishrp.stock.schema.egg_exponent import Exponent
 from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
@@ -107,6 +107,11 @@ class Stock(Origin):
         return [table for table in (self.at_age, self.at_length) if table is not None]
 
     @property
+    def members(self) -> list["Stock"]:
+        """Each group's own stock, or this one if it has no groups."""
+        return [group.stock for group in self.groups] or [self]
+
+    @property
     def is_rebuilt(self) -> bool:
         return self.before_rebuild is not None
 
@@ -192,7 +197,7 @@ class Stock(Origin):
         section = f"at_{self.tables[0].axis}" if self.tables else "at_age"
         lines = [f"{section}:", *(f"  {name}: {name}.csv  # or a number, a list or a curve" for name in names)]
         if self.ages is None and self.at_length is None:
-            lines.insert(0, "ages: {first: 1, last: 10, plus_group: true, fbar: [2, 6]}")
+            lines.insert(0, EXAMPLE_AGES)
         return self.lacks(f"{', '.join(names)} in the {section} section{purpose}", "\n".join(lines))
 
     def result(self, command: str, tables: dict, notes: Notes, presentation: Presentation) -> Result:

@@ -19,6 +19,7 @@ from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
 from fishrp.models.recruitment.fit import fit_curve
 from fishrp.result import Notes
 from fishrp.stock.given_curves import given_parameters
+from fishrp.stock.indices import REP
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.stock import Stock
 
@@ -32,7 +33,7 @@ ANY_SPECIES = "all"
 
 _NO_SERIES = "the stock has no series of spawners and recruits"
 _NO_INDEX_SERIES = "a series of that index needs numbers by year and age"
-_INDEX_WORDS = {"REP": "Eggs from weight", "TEP": "Egg production", "fSSB": "Female biomass", "TLE": "Liver energy"}
+_INDEX_WORDS = {REP: "Eggs from weight", "TEP": "Egg production", "fSSB": "Female biomass", "TLE": "Liver energy"}
 
 
 def planned_changes(stock: Stock, base: Base, options: Options) -> list[Change | NotTried]:
@@ -78,8 +79,8 @@ def _eggs(stock: Stock, base: Base) -> Planned:
     indices = [name for name in supported_indices(stock) if name != INDEX]
     for index in indices:
         yield from _other_index(stock, base, index, {})
-    if not any(index == "REP" or stock.recipes[index].fish_unit == "eggs" for index in (INDEX, *indices)):
-        yield from _other_index(stock, base, "REP", {"egg_exponent": ANY_SPECIES})
+    if not any(index == REP or stock.recipes[index].fish_unit == "eggs" for index in (INDEX, *indices)):
+        yield from _other_index(stock, base, REP, {"egg_exponent": ANY_SPECIES})
 
 
 def _other_index(stock: Stock, base: Base, index: str, overrides: dict[str, str]) -> Planned:

@@ -6,10 +6,10 @@ from importlib import import_module
 from typing import Any
 
 from fishrp.batch.combined import failure_notes, succeeded
-from fishrp.batch.papers.paper import SCORECARD, Paper
+from fishrp.batch.papers.paper import CONCLUSION, SCORECARD, Paper
 from fishrp.batch.papers.pictures import paper_pictures
 from fishrp.batch.papers.results import Results
-from fishrp.batch.papers.scorecard import CONCLUSION, Score, counts, score_conclusion, score_number
+from fishrp.batch.papers.scorecard import Score, counts, score_conclusion, score_number
 from fishrp.batch.papers.tables import KEY, paper_tables
 from fishrp.batch.runner import Outcome
 from fishrp.output.csv_text import rows_bytes

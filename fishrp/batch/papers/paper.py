@@ -11,6 +11,8 @@ from fishrp.stock.bundled import CONFIGS
 from fishrp.stock.schema.base import Positive, Section
 
 SCORECARD = "scorecard.csv"
+# The kinds of its rows.
+NUMBER, CONCLUSION = "number", "conclusion"
 # The note of a row that differs for no known reason, which fails the command.
 LOST = "should reproduce, and does not"
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from fishrp.batch.combined import combine, save_across
 from fishrp.batch.job import ALL, Setup
-from fishrp.batch.papers.paper import LOST, SCORECARD, Paper
+from fishrp.batch.papers.paper import CONCLUSION, LOST, SCORECARD, Paper
 from fishrp.batch.runner import Outcome, run_jobs
 from fishrp.errors import InputError, suggest
 from fishrp.figures import drawing_assistants
@@ -46,7 +46,7 @@ def regressions(saved: Saved) -> list[str]:
     """The numbers and conclusions that should reproduce and do not."""
     problems = []
     for row in saved.rows(SCORECARD):
-        if row["note"] == LOST and row["kind"] == "conclusion":
+        if row["note"] == LOST and row["kind"] == CONCLUSION:
             problems.append(f"{row['paper']}, {row['item']}: this no longer holds.")
         elif row["note"] == LOST:
             problems.append(

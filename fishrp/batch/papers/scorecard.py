@@ -15,11 +15,10 @@ from typing import Any
 
 import numpy as np
 
-from fishrp.batch.papers.paper import LOST, Independence, Published, Source
+from fishrp.batch.papers.paper import CONCLUSION, LOST, NUMBER, Independence, Published, Source
 from fishrp.result import Result, join_notes
 
 REPRODUCED, CALIBRATED, DIFFERS, NO_DATA = VERDICTS = ("reproduced", "calibrated", "differs", "no data")
-NUMBER, CONCLUSION = "number", "conclusion"
 
 _MOST_OFF = 0.1
 # Result tables keep ten significant digits.

@@ -50,7 +50,7 @@ def summed(stock: Stock, *factors: str, before_spawning: tuple[float, float] | N
     `before_spawning` is the shares of F and M to use in place of the stock's own.
     """
     total = np.zeros(len(stock.tables[0].years))
-    for fish in [group.stock for group in stock.groups] or [stock]:
+    for fish in stock.members:
         try:
             total += product(*(_factor(fish, name, before_spawning) for name in factors)).sum(axis=1)
         except MissingInput:

@@ -37,6 +37,9 @@ def _range_from_text(value: Any) -> Any:
     return value.replace("–", "-").replace(":", "-").split("-") if isinstance(value, str) else value
 
 
+EXAMPLE_AGES = "ages: {first: 1, last: 10, plus_group: true, fbar: [2, 6]}"
+
+
 class Ages(Section):
     first: Age
     last: Age
@@ -46,11 +49,15 @@ class Ages(Section):
         None, description="The first and last age of the mean F."
     )
 
+    @property
+    def has_plus_group(self) -> bool:
+        return self.plus_group is not False
+
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.first > self.last:
             raise ValueError(f"runs backwards: first ({self.first}) is above last ({self.last})")
-        if self.form_plus_group and self.plus_group is False:
+        if self.form_plus_group and not self.has_plus_group:
             raise ValueError("has form_plus_group, so plus_group cannot be false. Set plus_group: true")
         if self.fbar and not self.first <= self.fbar[0] <= self.fbar[1] <= self.last:
             raise ValueError(f"has fbar {list(self.fbar)}, which must rise within {self.first} to {self.last}")

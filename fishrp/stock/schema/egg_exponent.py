@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from fishrp.errors import suggest
+from fishrp.errors import did_you_mean
 
 # Measured exponents lie between 0.6 and 2. One near 3 is almost surely an exponent of length.
 _LOWEST, _HIGHEST = 0.25, 2.5
@@ -74,8 +74,8 @@ def _species(text: str) -> str:
     name = " ".join(text.lower().replace("-", " ").replace("_", " ").split())
     if name in species_exponents():
         return name
-    nearest = suggest(name, species_exponents())
-    hint = f" {nearest}" if nearest.startswith("Did") else ""
+    nearest = did_you_mean(name, species_exponents())
+    hint = f" {nearest}" if nearest else ""
     raise ValueError(
         f"is '{text}', which is neither a number nor a species in fishrp's table.{hint} "
         "Give a number such as 1.2, or 'all' for the mean of all species."

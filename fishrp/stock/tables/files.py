@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import yaml
 
-from fishrp.errors import Problems, some, suggest
+from fishrp.errors import Problems, did_you_mean, some, suggest
 from fishrp.readers.grid import UNNAMED, Assessment, Grid, Kind
 from fishrp.readers.names import at_age_header
 from fishrp.stock.origin import Loading
@@ -87,8 +87,8 @@ def _read_table(loading: Loading, axis: Axis, reference: str | FileBlock, names:
             f"Give it under that quantity's own key, such as at_{axis}.n: {path.name}",
         )
     for header in [*assessment.unused, *(name or "value" for name in assessment.grids if name not in grids)]:
-        hint = suggest(header, names)
-        if hint.startswith("Did"):
+        hint = did_you_mean(header, names)
+        if hint:
             loading.notes.warn(f"{path}: '{header}' is not used. {hint}")
         else:
             # A column of the user's own may be a quantity under a name that is not known. A model's slots are not.
@@ -123,7 +123,7 @@ def _assessment(loading: Loading, axis: Axis, reference: str | FileBlock) -> Ass
         loading.notes.method(remark)
     for doubt in assessment.doubts:
         loading.notes.warn(doubt)
-    if axis == "age" and assessment.plus_group and ages and ages.plus_group is False:
+    if axis == "age" and assessment.plus_group and ages and not ages.has_plus_group:
         loading.notes.warn(f"{source.path} marks its last age as a plus group, but ages.plus_group is false.")
     if axis == "age" and assessment.groups:
         return replace(assessment, grids=_grids_of_group(loading, assessment, source.path.name))

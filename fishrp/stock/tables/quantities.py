@@ -128,7 +128,7 @@ def _report_outside(loading: Loading, table: AtAgeTable, name: str, grid: Grid, 
     labels = some(f"{label:g}" for label in np.unique(grid.classes[outside]))
     finding = f"{grid.source}: {axis} {labels} is outside {first:g} to {last:g} and is not used."
     ages = loading.sections.ages
-    has_plus_group = axis == "age" and ages is not None and ages.plus_group is not False
+    has_plus_group = axis == "age" and ages is not None and ages.has_plus_group
     if has_plus_group and name not in COUNTS and (grid.classes > last).any():
         loading.notes.warn(f"{finding} The plus group takes the values of age {last:g} alone.")
     elif name in (*COUNTS, "f") and (grid.values[outside] > 0).any():

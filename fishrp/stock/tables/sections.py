@@ -12,7 +12,7 @@ from fishrp.readers.series import Series
 from fishrp.result import Notes
 from fishrp.stock.indices import factor_axis, factor_name
 from fishrp.stock.origin import Loading
-from fishrp.stock.schema.biology import Ages, AtAge
+from fishrp.stock.schema.biology import EXAMPLE_AGES, Ages, AtAge
 from fishrp.stock.tables.at_age_table import ASSESSED_M, AtAgeTable, Axis, Field
 from fishrp.stock.tables.discards import with_discards
 from fishrp.stock.tables.files import Keyed, keyed_quantities, read_grids
@@ -39,7 +39,7 @@ def read_at_age(loading: Loading, covariates: Series | None) -> ByAge:
     if section is None:
         return ByAge()
     if ages is None:
-        raise loading.lacks("the ages section", "ages: {first: 1, last: 10, plus_group: true, fbar: [2, 6]}")
+        raise loading.lacks("the ages section", EXAMPLE_AGES)
     keyed = keyed_quantities("at_age", section) | _index_factors(loading, "age")
     grids = read_grids(loading, "age", section, keyed)
     classes = np.arange(ages.first, _oldest_age(loading, ages, grids) + 1, dtype=float)
@@ -85,7 +85,7 @@ def _oldest_age(loading: Loading, ages: Ages, grids: dict[str, Grid]) -> int:
 
 def _settled(loading: Loading, ages: Ages, table: AtAgeTable) -> AtAgeTable:
     refuse_impossible(loading, table)
-    table = with_plus_group_settled(table, ages.plus_group is not False, loading.notes)
+    table = with_plus_group_settled(table, ages.has_plus_group, loading.notes)
     table = with_fish_counted_once(with_discards(table, loading.notes))
     if table.classes[-1] > ages.last:
         loading.notes.method(f"Ages {ages.last} to {table.classes[-1]:g} are merged into one plus group.")
