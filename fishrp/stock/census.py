@@ -26,10 +26,6 @@ class Census:
     # Each group's own census, in a stock that has several.
     groups: tuple["Census", ...] = ()
 
-    @property
-    def structure(self) -> AtAgeTable:
-        return self.table
-
     def values(self, table: AtAgeTable, name: str) -> Reals:
         return table.fields[name].on_years(self.years)
 

@@ -122,7 +122,8 @@ def weight_powers(sections: StockFile) -> dict[str, float]:
     powers = {"stock_weight": 1.0, "spawning_output": 1.0}
     if sections.egg_exponent is not None:
         powers[EGGS_FROM_WEIGHT] = exponent_of(sections.egg_exponent).value
-    quantities = dict(sections.at_age or {}) | {factor_name(name): own.times for name, own in sections.indices.items()}
+    factors = {factor_name(name): index.times for name, index in sections.indices.items()}
+    quantities = dict(sections.at_age or {}) | factors
     for name, given in quantities.items():
         if isinstance(given, Power) and given.of == "weight":
             powers[name] = given.b

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from fishrp.figures.style import Plot
 
 
-class _Wanted(NamedTuple):
+class _ListedFigure(NamedTuple):
     name: str
     caption: str
     module: str
@@ -24,8 +24,8 @@ class _Wanted(NamedTuple):
 
 
 def paper_pictures(papers: list[Paper], folders: Mapping[str, Saved], assistants: Assistants) -> Iterator[Picture]:
-    all_wanted = [
-        _Wanted(
+    figures = [
+        _ListedFigure(
             name=f"{paper.name}/figure_{number}",
             caption=f"{paper.name}, Figure {number}. {figure.caption}",
             module=paper.module,
@@ -35,19 +35,19 @@ def paper_pictures(papers: list[Paper], folders: Mapping[str, Saved], assistants
         for paper in papers
         for number, figure in paper.config.figures.items()
     ]
-    to_draw = [wanted for wanted in all_wanted if not wanted.figure.of]
+    to_draw = [listed for listed in figures if not listed.figure.of]
     drawn = iter(draw_all(partial(_plots, to_draw, Results(folders)), assistants) if to_draw else ())
-    for wanted in all_wanted:
-        if wanted.figure.of:
-            address, _, file = wanted.figure.of.rpartition("/")
-            yield Picture(f"{wanted.name}.png", wanted.caption, folders[address].read(file))
+    for listed in figures:
+        if listed.figure.of:
+            address, _, file = listed.figure.of.rpartition("/")
+            yield Picture(f"{listed.name}.png", listed.caption, folders[address].read(file))
         else:
             yield next(drawn)
 
 
-def _plots(to_draw: list[_Wanted], results: Results) -> "Iterator[Plot]":
+def _plots(to_draw: list[_ListedFigure], results: Results) -> "Iterator[Plot]":
     from fishrp.figures.style import Plot
 
-    for wanted in to_draw:
-        draw = import_module(f"fishrp.figures.papers.{wanted.module}").FIGURES[wanted.number]
-        yield Plot(wanted.name, wanted.caption, partial(draw, results))
+    for listed in to_draw:
+        draw = import_module(f"fishrp.figures.papers.{listed.module}").FIGURES[listed.number]
+        yield Plot(listed.name, listed.caption, partial(draw, results))

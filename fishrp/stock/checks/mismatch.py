@@ -13,7 +13,7 @@ from fishrp.stock.stock import Stock
 _TOLERANCE = 0.02
 _ROUNDING_OF_F = 0.0051
 # An observed catch differs from the model's, and from its own sum of products, so only a typical year is judged.
-CATCHES = ("catch", "landings")
+YIELDS = ("catch", "landings")
 # An FLStock's total biomass is often from before a last change of the plus group.
 _WIDER_TOLERANCES = {"catch": 0.1, "landings": 0.1, "biomass": 0.05}
 _FEWEST_YEARS = 5
@@ -50,13 +50,13 @@ class Comparison:
     @property
     def error(self) -> float:
         """The relative difference that is judged: the largest, or for catches the typical one."""
-        return self.typical_error if self.name in CATCHES else float(np.nanmax(np.abs(self.ratios - 1)))
+        return self.typical_error if self.name in YIELDS else float(np.nanmax(np.abs(self.ratios - 1)))
 
     @property
     def agrees(self) -> bool:
         if not self.is_known.any():
             return False
-        return self.error <= _WIDER_TOLERANCES[self.name] if self.name in CATCHES else not self.differs.any()
+        return self.error <= _WIDER_TOLERANCES[self.name] if self.name in YIELDS else not self.differs.any()
 
     def would_agree(self, computed: Reals) -> bool:
         return replace(self, computed=computed).agrees

@@ -11,7 +11,7 @@ from fishrp.models import Reals
 from fishrp.readers.grid import Reported
 from fishrp.result import Notes
 from fishrp.stock.census import spread
-from fishrp.stock.checks.mismatch import CATCHES, Comparison, likely_cause
+from fishrp.stock.checks.mismatch import YIELDS, Comparison, likely_cause
 from fishrp.stock.checks.totals import yearly_totals
 from fishrp.stock.origin import Loading
 from fishrp.stock.rebuild import as_assessed
@@ -109,8 +109,7 @@ def _comparisons_in(stock: Stock, reported: Reported, unstated_unit: float) -> l
 def _in_stock_units(stock: Stock, reported: Reported, name: str, unstated_unit: float) -> Reals:
     values = spread(stock.tables[0].years, reported.years, reported.columns[name])
     if name in reported.units:
-        quantity = "ssb" if name == "biomass" else name
-        return values * to_stock_units(stock.units, quantity, reported.units[name], reported.source, Notes())
+        return values * to_stock_units(stock.units, name, reported.units[name], reported.source, Notes())
     return values if name in ("fbar", "recruits") else values * unstated_unit
 
 
@@ -120,7 +119,7 @@ def _distance(comparison: Comparison) -> float:
 
 def _agreement(stock: Stock, file_name: str, comparisons: list[Comparison], unit: float) -> str:
     """A catch that was observed agrees only roughly, and is set apart so that it does not hide how near the rest is."""
-    rough = [each for each in comparisons if each.name in CATCHES and not np.nanmax(np.abs(each.ratios - 1)) < 0.01]
+    rough = [each for each in comparisons if each.name in YIELDS and not np.nanmax(np.abs(each.ratios - 1)) < 0.01]
     close = [each for each in comparisons if each.name not in [other.name for other in rough]]
     parts = [f"{_listed(close)} within {_percent(close)}"] if close else []
     if rough:

@@ -46,13 +46,14 @@ def with_fish_counted_once(table: AtAgeTable) -> AtAgeTable:
 
 def _beyond_oldest_fish(table: AtAgeTable) -> Mask:
     """A zero among the numbers is not enough: a year class may have died out while its age is still fished."""
-    no_weight = _is_zero(table, "stock_weight") | _is_empty(table, "stock_weight")
+    no_weight = _is_yearly_zero(table, "stock_weight") | _is_yearly_empty(table, "stock_weight")
     if table.has_by_year("n"):
-        empty = _is_empty(table, "n")
-        void = empty | (_is_zero(table, "n") & (_is_zero(table, "f") | _is_empty(table, "f") | no_weight))
+        empty = _is_yearly_empty(table, "n")
+        no_f = _is_yearly_zero(table, "f") | _is_yearly_empty(table, "f")
+        void = empty | (_is_yearly_zero(table, "n") & (no_f | no_weight))
     else:
-        empty = _is_empty(table, "f")
-        void = empty | (_is_zero(table, "f") & no_weight)
+        empty = _is_yearly_empty(table, "f")
+        void = empty | (_is_yearly_zero(table, "f") & no_weight)
     beyond = np.logical_and.accumulate(void[:, ::-1], axis=1)[:, ::-1]
     # A year with no fish at any age is a gap in the series.
     beyond &= ~beyond[:, :1]
@@ -64,11 +65,11 @@ def _beyond_oldest_fish(table: AtAgeTable) -> Mask:
     return beyond
 
 
-def _is_empty(table: AtAgeTable, name: str) -> Mask:
+def _is_yearly_empty(table: AtAgeTable, name: str) -> Mask:
     return np.isnan(table[name]) if table.has_by_year(name) else np.zeros(table.shape, dtype=bool)
 
 
-def _is_zero(table: AtAgeTable, name: str) -> Mask:
+def _is_yearly_zero(table: AtAgeTable, name: str) -> Mask:
     return table[name] == 0 if table.has_by_year(name) else np.zeros(table.shape, dtype=bool)
 
 
