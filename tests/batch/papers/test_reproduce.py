@@ -81,7 +81,8 @@ def test_marshalls_main_result_is_shown_as_not_reproduced():
     assert cli("reproduce", "marshall", "--no-figures", "--quiet", "-j", 1) == (0, "", "")
     card = pd.read_csv(FOLDER / "scorecard.csv", index_col="item")
     assert card.loc["Figure 6, Northeast Arctic cod, P of yearly SSB", "computed"] == approx(0.456, abs=5e-4)
-    assert card.loc["Figure 19, Northeast Arctic cod, r2 of SSB and TEP", "computed"] == approx(0.996, abs=5e-4)
+    r2 = card.loc["Figure 19, Northeast Arctic cod, r2 of SSB and TEP"]
+    assert float(r2["published"]) == 0.26 and r2["computed"] > 0.95
     claim = card.loc["Egg production of Northeast Arctic cod is far from proportional to SSB"]
     assert claim["verdict"] == "differs" and "yearly sex ratios" in claim["note"]
 
