@@ -75,7 +75,9 @@ def load_groups(loading: Loading, names: list[str], load_one: Callable[[Loading]
     _refuse_different_years(loading, names, tables)
     shares = _recruit_shares(loading, names, tables)
     groups = tuple(Group(*each) for each in zip(names, shares, members, strict=True))
-    return joined(replace(members[0], document=loading.document), groups)
+    common = loading.sections.at_age
+    m_factor = common.multiply.get("m", 1.0) if common else 1.0
+    return joined(replace(members[0], document=loading.document, m_factor=m_factor), groups)
 
 
 def joined(stock: Stock, groups: tuple[Group, ...]) -> Stock:
@@ -112,9 +114,9 @@ def _merged(common: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     merged = common | {key: value for key, value in changes.items() if value is not None}
     if common.get("if_empty") and changes.get("if_empty"):
         merged["if_empty"] = common["if_empty"] | changes["if_empty"]
-    if common.get("multiply") and changes.get("multiply"):
+    if common.get("multiply"):
         merged["multiply"] = dict(common["multiply"])
-        for name, factor in changes["multiply"].items():
+        for name, factor in (changes.get("multiply") or {}).items():
             merged["multiply"][name] = float(factor) * float(merged["multiply"].get(name, 1))
     return merged
 

@@ -12,13 +12,13 @@ from fishrp.stock.stock import Stock
 
 def as_assessed(stock: Stock) -> Stock:
     """The stock with the M under which its numbers and F were estimated."""
-    return _for_each_group(stock, _with_assessed_m) if _m_is_changed(stock) else stock
+    return _for_each_group(stock, _with_assessed_m) if stock.m_is_changed else stock
 
 
 def with_changed_m(stock: Stock) -> Stock:
     """Rebuild numbers and F if the stock file asks for that. Otherwise say what its change of M means."""
     is_asked = any(member.asks_to_rebuild for member in stock.members)
-    if not _m_is_changed(stock):
+    if not stock.m_is_changed:
         if is_asked:
             stock.notes.method("at_age.rebuild changes nothing, as at_age.multiply.m does not change M.")
         return stock
@@ -29,10 +29,6 @@ def with_changed_m(stock: Stock) -> Stock:
         text = "belong to the former M, and are not rebuilt. Only --refit fits the curves to the new numbers."
         stock.notes.warn(stock.document.problem("stock_recruit.parameters", text))
     return replace(rebuilt, before_rebuild=as_assessed(stock))
-
-
-def _m_is_changed(stock: Stock) -> bool:
-    return any(member.assessed_m is not None or member.m_factor != 1 for member in stock.members)
 
 
 def _for_each_group(stock: Stock, change: Callable[[Stock], Stock]) -> Stock:
@@ -86,7 +82,7 @@ def _change(stock: Stock) -> str:
 
 
 def _warn_of_meaning(stock: Stock) -> None:
-    if stock.assessed_m is None and stock.m_factor == 1:
+    if not stock.m_is_changed:
         return
     finding = f"{stock.document.source}: {_change(stock)}"
     if _can_rebuild(stock):

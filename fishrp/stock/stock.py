@@ -68,8 +68,9 @@ class Stock(Origin):
     next_n: Reals | None
     ssb_log_sd: float | None
 
-    # The factor of `multiply.m`, and the M under which n and f were estimated if it is not the stock's M.
+    # The factor of `multiply.m`. With groups it is the one on all of them, and each member's includes it.
     m_factor: float
+    # The M under which n and f were estimated, if it is not the stock's M. With groups, ask each member.
     assessed_m: Field | None
     asks_to_rebuild: bool
     # If n and f were rebuilt for another M, the stock as it was assessed.
@@ -110,6 +111,11 @@ class Stock(Origin):
     def members(self) -> list["Stock"]:
         """Each group's own stock, or this one if it has no groups."""
         return [group.stock for group in self.groups] or [self]
+
+    @property
+    def m_is_changed(self) -> bool:
+        """Whether the stock file multiplies or replaces the assessment's M, in any group."""
+        return any(member.assessed_m is not None or member.m_factor != 1 for member in self.members)
 
     @property
     def is_rebuilt(self) -> bool:

@@ -181,3 +181,12 @@ def test_the_published_json_schema_is_current():
         }
 
     assert keys(cli("schema").out) == keys((ROOT / "docs" / "stock.schema.json").read_text(encoding="utf-8"))
+
+
+def test_a_factor_for_the_whole_stock_reaches_a_group_with_no_factors_of_its_own():
+    groups = {
+        "north": {"recruit_share": 0.5, "at_age": {"multiply": {"m": 1.5}}},
+        "south": {"recruit_share": 0.5, "at_age": {"multiply": {}}},
+    }
+    north, south = load_stock(write_stock(groups=groups, at_age={"multiply": {"m": 2}})).members
+    assert north.at_age["m"] == approx(0.6) and south.at_age["m"] == approx(0.4)

@@ -137,7 +137,7 @@ def _natural_mortality(stock: Stock, base: Base) -> Planned:
     subject = "Natural mortality"
     if not _has_yearly_numbers(stock):
         yield NotTried(subject, "keeping the catches under another M needs numbers by year and age")
-    elif stock.m_factor != 1 and not stock.is_rebuilt:
+    elif any(member.m_is_changed and not member.asks_to_rebuild for member in stock.members):
         yield NotTried(subject, "the stock file already changes M without keeping the catches; see at_age.rebuild")
     else:
         for name, factor in M_CHANGES.items():

@@ -127,3 +127,32 @@ def test_an_assessment_is_all_that_it_needs(name):
 def test_curves_are_fitted_where_the_stock_file_would_have_none_but_there_is_a_series():
     result = analyse("sensitivity", write_assessment(management={"fit_curves": False}), draws=10)
     assert "M 20% higher" in effects_on(result, "Fmsy").index
+
+
+def two_areas(north=None, south=None):
+    return {"north": {"recruit_share": 0.5, "at_age": north}, "south": {"recruit_share": 0.5, "at_age": south}}
+
+
+@pytest.mark.parametrize("area", ["north", "south"])
+def test_a_groups_own_factor_on_m_is_applied_once(area):
+    groups = two_areas(**{area: {"multiply": {"m": 1.5}}})
+    stock = write_assessment(groups=groups, at_age={"multiply": {"m": 1.1}, "rebuild": True})
+    result = analyse("sensitivity", stock, draws=10)
+    runs = result.tables["tried"].set_index("change")["run"]
+    assert "at_age.multiply.m=0.88 " in runs["M 20% lower"] and "at_age.multiply.m=1.32 " in runs["M 20% higher"]
+    percent = effects_on(result, "F0.1")["percent"]
+    assert percent["M 20% lower"] < 0 < percent["M 20% higher"]
+
+
+@pytest.mark.parametrize(
+    "sections",
+    [
+        {"at_age": {"multiply": {"m": 1.5}}},
+        {"at_age": {"m": 0.3}},
+        {"groups": two_areas(south={"multiply": {"m": 1.5}})},
+        {"groups": two_areas(north={"multiply": {"m": 1.2}, "rebuild": True}, south={"m": 0.3})},
+    ],
+)
+def test_m_is_not_varied_where_the_rebuilding_would_count_as_its_effect(sections):
+    result = analyse("sensitivity", write_assessment(**sections), draws=10)
+    assert "already changes M" in result.tables["not_tried"].set_index("change").loc["Natural mortality", "reason"]
