@@ -62,10 +62,12 @@ def _other_curves(stock: Stock, base: Base, options: Options) -> Planned:
             if [model] != ([options.model] if options.model else stock.advice.model):
                 yield base.refitted(subject, f"{_capital(curve_label(model))} curve alone", options={"model": model})
         return
+    given = _given_models(stock, INDEX)
     fitted = USUAL_CURVES if base.year_classes else ()
-    others = [model for model in dict.fromkeys([*_given_models(stock, INDEX), *fitted]) if model != base.model]
+    others = [model for model in dict.fromkeys([*given, *fitted]) if model != base.model]
     for model in others:
-        yield base.varied(subject, f"{_capital(curve_label(model))} curve", options={"model": model})
+        change = base.varied if model in given else base.refitted
+        yield change(subject, f"{_capital(curve_label(model))} curve", options={"model": model})
     if not others:
         yield NotTried("Other curves", _NO_SERIES)
 

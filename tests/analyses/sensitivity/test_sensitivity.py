@@ -156,3 +156,10 @@ def test_a_groups_own_factor_on_m_is_applied_once(area):
 def test_m_is_not_varied_where_the_rebuilding_would_count_as_its_effect(sections):
     result = analyse("sensitivity", write_assessment(**sections), draws=10)
     assert "already changes M" in result.tables["not_tried"].set_index("change").loc["Natural mortality", "reason"]
+
+
+def test_another_curve_is_measured_from_the_refit_unless_it_is_given_too():
+    given = {"ricker": {"a": 9, "b": 0.004}, "beverton-holt": {"a": 1500, "b": 300}}
+    result = analyse("sensitivity", write_assessment(stock_recruit={"parameters": given}), draws=10, model="ricker")
+    starts = effects_on(result, "Fmsy")["compared_with"]
+    assert starts["Hockey-stick curve"] == "Curve refitted" and starts["Beverton-Holt curve"] == "base"
