@@ -105,6 +105,14 @@ def run_base(stock: Stock, change: Change, cores: int) -> Base:
     return Base(change=change, result=result, model=model, curve=f"the {curve_label(model)} curve{why}")
 
 
+def warn_if_not_the_managers_curve(stock: Stock, base: Base, options: Options, notes: Notes) -> None:
+    """`brp` and `trends` prefer the curve in management.model, so a reader would expect it here too."""
+    model = stock.management.model
+    if model and base.model and model != base.model and not options.model:
+        text = f"is {model}, but the base is the {curve_label(base.model)} curve. To change that, add --model {model}."
+        notes.warn(stock.document.problem("management.model", text))
+
+
 def _best_fit(result: Result, models: list[str]) -> tuple[str, str]:
     """The likeliest curve among those that determine Fmsy best, and a clause that says so."""
     if len(models) == 1:

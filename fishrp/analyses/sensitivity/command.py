@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from fishrp.analyses.sensitivity.base import Base, base_change, run_base
+from fishrp.analyses.sensitivity.base import Base, base_change, run_base, warn_if_not_the_managers_curve
 from fishrp.analyses.sensitivity.change import BASE, Change, NotTried
 from fishrp.analyses.sensitivity.declared_sizes import declared_sizes
 from fishrp.analyses.sensitivity.effects import Points, effects_of, points_of, with_doubts_of_fit
@@ -39,6 +39,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Change:
 def run(stock: Stock, options: Options) -> Result:
     base = run_base(stock, gather(stock, options, Notes()), options.jobs)
     notes = base.result.notes.copy()
+    warn_if_not_the_managers_curve(stock, base, options, notes)
     quantities = _ICES_POINTS if options.advice else _EQUILIBRIUM_POINTS
     interval_name = "Monte Carlo interval" if options.advice else "90% sampling interval"
 

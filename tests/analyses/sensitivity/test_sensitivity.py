@@ -163,3 +163,14 @@ def test_another_curve_is_measured_from_the_refit_unless_it_is_given_too():
     result = analyse("sensitivity", write_assessment(stock_recruit={"parameters": given}), draws=10, model="ricker")
     starts = effects_on(result, "Fmsy")["compared_with"]
     assert starts["Hockey-stick curve"] == "Curve refitted" and starts["Beverton-Holt curve"] == "base"
+
+
+def test_a_base_that_is_not_the_managers_curve_draws_a_warning_unless_it_was_asked_for():
+    given = {"parameters": {"ricker": {"a": 9, "b": 0.004}}}
+
+    def warnings(managers, **options):
+        stock = write_stock(stock_recruit=given, management={"model": managers})
+        return " ".join(analyse("sensitivity", stock, **options).notes.warnings)
+
+    assert "base is the Ricker curve. To change that, add --model beverton-holt" in warnings("beverton-holt")
+    assert "--model" not in warnings("beverton-holt", model="ricker") + warnings("ricker")
