@@ -7,6 +7,7 @@ from typing import Any
 
 from fishrp.errors import InputError, did_you_mean, some
 from fishrp.readers.yaml_file import Document, KeyPath, parse_yaml
+from fishrp.stock.schema.base import span_from_text
 from fishrp.stock.tables.at_age_table import CATCHES, SHARES, WEIGHTS
 
 # Null takes these out of the table too. For other quantities it means that the table's own are used.
@@ -105,12 +106,15 @@ def set_key(data: Any, path: tuple[str, ...], value: Any) -> None:
             data[key] = value
         return
     inner = data[key] if isinstance(data, list) else data.get(key)
-    if isinstance(inner, str):
+    holds_years = path[0].endswith(("years", "exclude"))
+    if holds_years and isinstance(inner, str):
+        inner = data[key] = span_from_text(inner)
+    if isinstance(inner, str) and not holds_years:
         # A bare file name is short for {file: name}, so its sheet or decimal mark can be set.
         data[key] = {"file": inner}
     elif not isinstance(inner, dict) and not (isinstance(inner, list) and path[1].isdecimal()):
         data[key] = {}
-    elif isinstance(inner, dict) and path[0].endswith(("years", "exclude")):
+    elif isinstance(inner, dict) and holds_years:
         # A span is either the last few years or a range; setting one replaces the other.
         for rival in ("from", "to") if path[1] == "last" else ("last",):
             inner.pop(rival, None)

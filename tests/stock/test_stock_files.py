@@ -190,3 +190,18 @@ def test_a_factor_for_the_whole_stock_reaches_a_group_with_no_factors_of_its_own
     }
     north, south = load_stock(write_stock(groups=groups, at_age={"multiply": {"m": 2}})).members
     assert north.at_age["m"] == approx(0.6) and south.at_age["m"] == approx(0.4)
+
+
+@pytest.mark.parametrize(
+    ("written_as", "key", "value", "span"),
+    [
+        ("1995-2010", "to", 1998, (None, 1995, 1998)),
+        ("1995:", "to", 1998, (None, 1995, 1998)),
+        ("1995-2010", "last", 5, (5, None, None)),
+        ("1995", "last", 5, (5, None, None)),
+    ],
+)
+def test_a_part_of_years_that_are_written_as_text_can_be_set(written_as, key, value, span):
+    stock = write_assessment(stock_recruit={"years": written_as})
+    years = load_stock(stock, {f"stock_recruit.years.{key}": value}).recruitment.years
+    assert (years.last, years.first, years.to) == span

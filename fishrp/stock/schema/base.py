@@ -141,7 +141,7 @@ class YearSpan(Section):
         return self
 
 
-def _span_from_text(value: Any) -> Any:
+def span_from_text(value: Any) -> Any:
     match = re.fullmatch(r"(\d{1,4})? ?[-:–] ?(\d{1,4})?", value) if isinstance(value, str) else None
     if match:
         return {"from": match[1], "to": match[2]}
@@ -151,5 +151,5 @@ def _span_from_text(value: Any) -> Any:
 Years = Annotated[
     Annotated[list[Year], Field(min_length=1), Tag("<list>")] | Annotated[YearSpan, Tag("<block>")],
     by_form(form_of, "a list of years, {last: 3}, or {from: 2015, to: 2017}"),
-    BeforeValidator(_span_from_text),
+    BeforeValidator(span_from_text),
 ]

@@ -174,3 +174,8 @@ def test_a_base_that_is_not_the_managers_curve_draws_a_warning_unless_it_was_ask
 
     assert "base is the Ricker curve. To change that, add --model beverton-holt" in warnings("beverton-holt")
     assert "--model" not in warnings("beverton-holt", model="ricker") + warnings("ricker")
+
+
+def test_biology_years_are_varied_when_they_are_written_as_text():
+    result = analyse("sensitivity", write_assessment(settings={"biology_years": "2005-2010"}), draws=10)
+    assert {f"Biology of the last {count} years" for count in (3, 5, 10)} <= set(result.tables["tried"]["change"])
