@@ -189,7 +189,8 @@ def _assumptions(loading: Loading) -> dict[str, Assumption]:
 
 def _warn_of_assumed_units(loading: Loading) -> None:
     sections = loading.sections
-    if sections.at_age or sections.at_length or sections.stock_recruit.table:
+    by_age = sections.at_age or any(group.at_age for group in sections.groups.values())
+    if by_age or sections.at_length or sections.stock_recruit.table:
         for name in ("numbers", "weight", "biomass"):
             if name not in sections.units.model_fields_set:
                 loading.notes.warn(f"units.{name} is not given, and is taken to be {getattr(sections.units, name)}.")

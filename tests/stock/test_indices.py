@@ -66,3 +66,19 @@ def test_spawning_output_takes_the_place_of_ssb_with_its_own_label():
     )
     row = analyse("spr", stock).row("SPR0")
     assert row["value"] == approx(UNFISHED @ [0, 5, 9]) and row["unit"] == "million eggs per thousand recruits"
+
+
+@pytest.mark.parametrize(
+    ("output", "factors", "ratio", "is_warned_of"),
+    [
+        ([0, 5, 9], {"maturity": 0.5}, 1, True),
+        ([0, 5, 9], {"stock_weight": 0.5}, 1, True),
+        ([0, 5, 9], {"stock_weight": 0.5, "spawning_output": 0.5}, 0.5, False),
+        ({"curve": "power", "of": "weight", "a": 1, "b": 2}, {"stock_weight": 0.5}, 0.25, False),
+    ],
+)
+def test_a_factor_that_does_not_reach_spawning_output_is_warned_of(output, factors, ratio, is_warned_of):
+    stock = write_stock(at_age={"spawning_output": output})
+    result = analyse("spr", stock, {"at_age.multiply": factors})
+    assert result.value("SPR0") == approx(ratio * analyse("spr", stock).value("SPR0"))
+    assert ("does not change SSB" in " ".join(result.notes.warnings)) == is_warned_of

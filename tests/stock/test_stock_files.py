@@ -9,7 +9,7 @@ from pytest import approx
 
 from fishrp import load_stock
 from fishrp.analyses import COMMANDS
-from tests.helpers import ROOT, analyse, assessment, cli, refusal, write_assessment, write_series, write_stock
+from tests.helpers import ROOT, STOCK_T, analyse, assessment, cli, refusal, write_assessment, write_series, write_stock
 
 TEXT = """format: 1
 units: {numbers: thousands, weight: kg, biomass: tonnes}
@@ -205,3 +205,15 @@ def test_a_part_of_years_that_are_written_as_text_can_be_set(written_as, key, va
     stock = write_assessment(stock_recruit={"years": written_as})
     years = load_stock(stock, {f"stock_recruit.years.{key}": value}).recruitment.years
     assert (years.last, years.first, years.to) == span
+
+
+def test_assumed_units_are_warned_of_when_only_the_groups_have_tables():
+    groups = {name: {"recruit_share": 0.5, "at_age": STOCK_T["at_age"]} for name in ("north", "south")}
+    stock = write_stock(units=None, at_age=None, groups=groups)
+    assert "units.weight is not given, and is taken to be kg" in warnings(stock)
+
+
+@pytest.mark.parametrize("term", ["covariate_slope", "covariate_exponent"])
+def test_a_covariates_term_without_the_covariate_is_warned_of(term):
+    stock = write_stock(at_age={"fecundity": {"curve": "power", "of": "weight", "a": 1, "b": 1, term: 0.5}})
+    assert f"at_age.fecundity.{term} is not used without covariate" in warnings(stock)

@@ -7,6 +7,7 @@ from fishrp.stock.indices import BUILT_IN
 from fishrp.stock.origin import Loading
 from fishrp.stock.overrides import value_at
 from fishrp.stock.schema import StockFile
+from fishrp.stock.schema.quantities import NamedCurve
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import CATCHES, AtAgeTable
 from fishrp.stock.validation import keys_beside
@@ -25,6 +26,7 @@ def check_unused(loading: Loading, stock: Stock) -> None:
     _quantities_without_partners(stock)
     if stock.at_age is not None:
         _outranked_quantities(loading, stock.at_age)
+        _factors_that_miss_ssb(loading, stock.at_age)
     _keys_without_data(loading, stock)
     if stock.series is not None:
         _series_columns(stock, stock.series)
@@ -82,6 +84,17 @@ def _outranked_quantities(loading: Loading, at_age: AtAgeTable) -> None:
     if by_landings and "catch_weight" in section.multiply and "landings_weight" not in section.multiply:
         text = "does not change the yield, which is landings. Multiply landings_weight too."
         loading.notes.warn(loading.document.problem("at_age.multiply.catch_weight", text))
+
+
+def _factors_that_miss_ssb(loading: Loading, at_age: AtAgeTable) -> None:
+    section = loading.sections.at_age
+    if section is None or "spawning_output" not in at_age or "spawning_output" in section.multiply:
+        return
+    follows_weight = isinstance(section.spawning_output, NamedCurve) and section.spawning_output.of == "weight"
+    for name in ("maturity",) if follows_weight else ("maturity", "stock_weight"):
+        if name in section.multiply:
+            text = "does not change SSB, which is the sum of spawning_output. Multiply spawning_output too."
+            loading.notes.warn(loading.document.problem(f"at_age.multiply.{name}", text))
 
 
 def _keys_without_data(loading: Loading, stock: Stock) -> None:

@@ -181,6 +181,8 @@ def _from_curve(
     if (curve.of or table.axis) != table.axis:
         argument = _argument(loading, table, key, curve)
         x, by_year = argument.values, argument.by_year
+    if isinstance(curve, Power) and not curve.covariate:
+        _warn_of_terms_without_covariate(loading, key, curve)
     with np.errstate(all="ignore"):
         values = np.where(np.isnan(x), np.nan, curve.at(x))
         if isinstance(curve, Power) and curve.covariate:
@@ -190,6 +192,13 @@ def _from_curve(
     if np.isinf(values).any():
         raise loading.error(key, "gives values too large to hold. Check its parameters.")
     return values, by_year
+
+
+def _warn_of_terms_without_covariate(loading: Loading, key: str, curve: Power) -> None:
+    for term in ("covariate_exponent", "covariate_slope"):
+        if getattr(curve, term):
+            text = "is not used without covariate. Add that key, with the name of a column of covariates.table."
+            loading.notes.warn(loading.document.problem(f"{key}.{term}", text))
 
 
 def _argument(loading: Loading, table: AtAgeTable, key: str, curve: NamedCurve) -> Field:
