@@ -48,6 +48,7 @@ def test_yamls_own_traps():
         ("[0, 1, 1]", "[0, 50, 100]", "percent"),
         ("fbar: [1, 3]", "fbar: [2, 6]", "within 1 to 3"),
         ("weight: kg", "weight: stone", "not a unit"),
+        ("[0, 1, 1]", "{curve: polynomial, coefficients: [0, 0.25], within: [4, 1]}", "Put the lower bound first"),
         ("format: 1", "format: 2", "Upgrade fishrp"),
         ("[1, 2, 3]", "weights.csv", "weights.csv: no such file"),
     ],

@@ -1,10 +1,10 @@
 """The ways to give a quantity by age or length: a number, a list, a file, or a named curve."""
 
 import re
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, Field, Tag
+from pydantic import BaseModel, BeforeValidator, Field, Tag, model_validator
 
 from fishrp.models import Reals
 from fishrp.models.per_recruit import life_history
@@ -110,6 +110,12 @@ class Polynomial(NamedCurve):
     shift: Number = 0.0
     within: tuple[Number, Number] | None = None
     zero_below: Number | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.within and self.within[0] > self.within[1]:
+            raise ValueError(f"has within [{self.within[0]:g}, {self.within[1]:g}]. Put the lower bound first")
+        return self
 
     def at(self, x: Reals) -> Reals:
         x = x + self.shift
