@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -56,7 +57,9 @@ class Steps(Section):
 
     def values(self) -> list[float]:
         count = int((self.to - self.first) / self.step + 1e-9) + 1
-        values = [float(f"{self.first + steps * self.step:.12g}") for steps in range(count)]
+        # In binary, -0.3 + 3 * 0.1 misses zero, which no rounding to significant digits mends.
+        first, step = Decimal(str(self.first)), Decimal(str(self.step))
+        values = [float(f"{first + steps * step:.12g}") for steps in range(count)]
         return [int(value) if value.is_integer() else value for value in values]
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+from fishrp.batch.config import Steps
 from fishrp.result import select
 from fishrp.stock.bundled import CONFIGS, yaml_files
 from tests.helpers import analyse, assessment, cli, saved, write_assessment, write_stock
@@ -138,3 +139,7 @@ def test_a_change_that_reaches_no_result_is_named_even_when_quiet(text, words):
 def test_negative_numbers_stay_numbers_in_the_combined_summary():
     assert run_on_stock_t("stocks: cod\ncommands: {fit-sr: {model: ricker, uncertainty: none}}").code == 0
     assert saved("results/_all/run").value("loglik") == saved("results/cod/fit-sr").value("loglik") < 0
+
+
+def test_a_range_passes_through_zero_exactly():
+    assert Steps.model_validate({"from": -0.3, "to": 0.1, "step": 0.1}).values() == [-0.3, -0.2, -0.1, 0, 0.1]
