@@ -6,7 +6,7 @@ from typing import Any, TypeVar, get_args, get_origin
 from pydantic import AliasChoices, BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
-from fishrp.errors import InputError, suggest
+from fishrp.errors import InputError, in_words, suggest
 from fishrp.readers.yaml_file import KeyPath
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -36,7 +36,7 @@ def validate(schema: type[Model], data: Any, problem: Callable[[KeyPath, str], s
 def _message(schema: type[BaseModel], path: KeyPath, error: Any) -> str:
     kind, text = error["type"], error["msg"].removeprefix("Value error, ")
     if kind == "extra_forbidden":
-        return f"is not a known key. {suggest(path[-1], keys_beside(schema, path) or [])}"
+        return _why_extra(path[-1], _fields_beside(schema, path))
     if kind in _WORDING:
         return _WORDING[kind]
     if kind in ("value_error", "form"):
@@ -46,8 +46,22 @@ def _message(schema: type[BaseModel], path: KeyPath, error: Any) -> str:
     return f"is {str(error['input'])[:60]}, but must {expected.replace('a valid ', 'a ')}."
 
 
+def _why_extra(key: str, fields: dict[str, FieldInfo]) -> str:
+    """A known key is extra if it repeats one under another name, or belongs to another form of its block."""
+    if key not in fields:
+        return f"is not a known key. {suggest(key, fields)}"
+    aliases = fields[key].validation_alias
+    if isinstance(aliases, AliasChoices):
+        return f"is given twice, as {in_words(map(str, aliases.choices))} are the same key. Keep to one name."
+    return "does not go with the other keys of its block. Remove it, or give the whole block anew."
+
+
 def keys_beside(schema: type[BaseModel], path: KeyPath) -> list[str] | None:
     """The keys that the last part of a path may be. None where the user chooses the names."""
+    return list(_fields_beside(schema, path)) or None
+
+
+def _fields_beside(schema: type[BaseModel], path: KeyPath) -> dict[str, FieldInfo]:
     sections, are_free = [schema], False
     for part in path[:-1]:
         fields = [field for section in sections for key, field in _fields_by_key(section).items() if key == part]
@@ -57,8 +71,9 @@ def keys_beside(schema: type[BaseModel], path: KeyPath) -> list[str] | None:
             continue
         sections = [inner for field in fields for inner in _sections_in(field.annotation)]
         are_free = any(get_origin(field.annotation) is dict for field in fields)
-    keys = [key for section in sections for key in _fields_by_key(section)]
-    return None if are_free or not keys else keys
+    if are_free:
+        return {}
+    return {key: field for section in sections for key, field in _fields_by_key(section).items()}
 
 
 def _fields_by_key(section: type[BaseModel]) -> dict[str, FieldInfo]:

@@ -218,3 +218,10 @@ def test_assumed_units_are_warned_of_when_only_the_groups_have_tables():
 def test_a_covariates_term_without_the_covariate_is_warned_of(term):
     stock = write_stock(at_age={"fecundity": {"curve": "power", "of": "weight", "a": 1, "b": 1, term: 0.5}})
     assert f"at_age.fecundity.{term} is not used without covariate" in warnings(stock)
+
+
+def test_a_known_key_that_cannot_be_used_is_not_offered_as_its_own_remedy():
+    stock = write_stock(stock_recruit={"parameters": {"ricker": {"steepness": 0.8, "r0": 1000}}})
+    assert "steepness and h are the same key" in refusal("brp", stock, {"stock_recruit.parameters.ricker.h": 0.7})
+    logistic = {"curve": "logistic", "midpoint": 2, "slope": 1, "sd": 1}
+    assert "maturity.sd does not go with the other keys" in refusal("spr", stock, {"at_age.maturity": logistic})
