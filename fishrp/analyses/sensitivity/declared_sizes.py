@@ -10,6 +10,7 @@ import numpy as np
 
 from fishrp.analyses.sensitivity.base import INDEX
 from fishrp.analyses.sensitivity.change import Change
+from fishrp.analyses.shared.projection.options import BLIM_METHODS
 from fishrp.inputs.history import history
 from fishrp.models import Reals
 from fishrp.result import Notes
@@ -17,7 +18,7 @@ from fishrp.stock.load import changed_stock
 from fishrp.stock.stock import Stock
 
 _STOCK_SIZES = ("blim", "bpa", "btrigger", "breakpoint", "flim_breakpoint")
-_BLIM_RULES = ("blim_type", "blim_b0", "blim_bmsy", "blim_mean_of")
+_BLIM_RULES = tuple(method for method in BLIM_METHODS if method not in _STOCK_SIZES)
 
 
 def declared_sizes(stock: Stock) -> dict[str, float]:
