@@ -19,7 +19,7 @@ from fishrp.stock.origin import Origin
 from fishrp.stock.recruitment import Recruitment
 from fishrp.stock.schema.advice import Advice
 from fishrp.stock.schema.base import YearSpan
-from fishrp.stock.schema.biology import Index, LengthModel, Oddity, Units
+from fishrp.stock.schema.biology import EXAMPLE_AGES, Index, LengthModel, Oddity, Units
 from fishrp.stock.schema.density import DensityDependence
 from fishrp.stock.schema.egg_exponent import Exponent
 from fishrp.stock.schema.growth_rate import GrowthRate, LifeTable
@@ -68,8 +68,9 @@ class Stock(Origin):
     next_n: Reals | None
     ssb_log_sd: float | None
 
-    # The factor of `multiply.m`, and the M under which n and f were estimated if it is not the stock's M.
+    # The factor of `multiply.m`. With groups it is the one on all of them, and each member's includes it.
     m_factor: float
+    # The M under which n and f were estimated, if it is not the stock's M. With groups, ask each member.
     assessed_m: Field | None
     asks_to_rebuild: bool
     # If n and f were rebuilt for another M, the stock as it was assessed.
@@ -105,6 +106,16 @@ class Stock(Origin):
     def tables(self) -> list[AtAgeTable]:
         """Those that the stock has, by age first."""
         return [table for table in (self.at_age, self.at_length) if table is not None]
+
+    @property
+    def members(self) -> list["Stock"]:
+        """Each group's own stock, or this one if it has no groups."""
+        return [group.stock for group in self.groups] or [self]
+
+    @property
+    def m_is_changed(self) -> bool:
+        """Whether the stock file multiplies or replaces the assessment's M, in any group."""
+        return any(member.assessed_m is not None or member.m_factor != 1 for member in self.members)
 
     @property
     def is_rebuilt(self) -> bool:
@@ -192,7 +203,7 @@ class Stock(Origin):
         section = f"at_{self.tables[0].axis}" if self.tables else "at_age"
         lines = [f"{section}:", *(f"  {name}: {name}.csv  # or a number, a list or a curve" for name in names)]
         if self.ages is None and self.at_length is None:
-            lines.insert(0, "ages: {first: 1, last: 10, plus_group: true, fbar: [2, 6]}")
+            lines.insert(0, EXAMPLE_AGES)
         return self.lacks(f"{', '.join(names)} in the {section} section{purpose}", "\n".join(lines))
 
     def result(self, command: str, tables: dict, notes: Notes, presentation: Presentation) -> Result:

@@ -9,7 +9,7 @@ from pytest import approx
 
 from fishrp import load_stock
 from fishrp.analyses import COMMANDS
-from tests.helpers import ROOT, analyse, assessment, cli, refusal, write_assessment, write_series, write_stock
+from tests.helpers import ROOT, STOCK_T, analyse, assessment, cli, refusal, write_assessment, write_series, write_stock
 
 TEXT = """format: 1
 units: {numbers: thousands, weight: kg, biomass: tonnes}
@@ -48,6 +48,7 @@ def test_yamls_own_traps():
         ("[0, 1, 1]", "[0, 50, 100]", "percent"),
         ("fbar: [1, 3]", "fbar: [2, 6]", "within 1 to 3"),
         ("weight: kg", "weight: stone", "not a unit"),
+        ("[0, 1, 1]", "{curve: polynomial, coefficients: [0, 0.25], within: [4, 1]}", "Put the lower bound first"),
         ("format: 1", "format: 2", "Upgrade fishrp"),
         ("[1, 2, 3]", "weights.csv", "weights.csv: no such file"),
     ],
@@ -181,3 +182,46 @@ def test_the_published_json_schema_is_current():
         }
 
     assert keys(cli("schema").out) == keys((ROOT / "docs" / "stock.schema.json").read_text(encoding="utf-8"))
+
+
+def test_a_factor_for_the_whole_stock_reaches_a_group_with_no_factors_of_its_own():
+    groups = {
+        "north": {"recruit_share": 0.5, "at_age": {"multiply": {"m": 1.5}}},
+        "south": {"recruit_share": 0.5, "at_age": {"multiply": {}}},
+    }
+    north, south = load_stock(write_stock(groups=groups, at_age={"multiply": {"m": 2}})).members
+    assert north.at_age["m"] == approx(0.6) and south.at_age["m"] == approx(0.4)
+
+
+@pytest.mark.parametrize(
+    ("written_as", "key", "value", "span"),
+    [
+        ("1995-2010", "to", 1998, (None, 1995, 1998)),
+        ("1995:", "to", 1998, (None, 1995, 1998)),
+        ("1995-2010", "last", 5, (5, None, None)),
+        ("1995", "last", 5, (5, None, None)),
+    ],
+)
+def test_a_part_of_years_that_are_written_as_text_can_be_set(written_as, key, value, span):
+    stock = write_assessment(stock_recruit={"years": written_as})
+    years = load_stock(stock, {f"stock_recruit.years.{key}": value}).recruitment.years
+    assert (years.last, years.first, years.to) == span
+
+
+def test_assumed_units_are_warned_of_when_only_the_groups_have_tables():
+    groups = {name: {"recruit_share": 0.5, "at_age": STOCK_T["at_age"]} for name in ("north", "south")}
+    stock = write_stock(units=None, at_age=None, groups=groups)
+    assert "units.weight is not given, and is taken to be kg" in warnings(stock)
+
+
+@pytest.mark.parametrize("term", ["covariate_slope", "covariate_exponent"])
+def test_a_covariates_term_without_the_covariate_is_warned_of(term):
+    stock = write_stock(at_age={"fecundity": {"curve": "power", "of": "weight", "a": 1, "b": 1, term: 0.5}})
+    assert f"at_age.fecundity.{term} is not used without covariate" in warnings(stock)
+
+
+def test_a_known_key_that_cannot_be_used_is_not_offered_as_its_own_remedy():
+    stock = write_stock(stock_recruit={"parameters": {"ricker": {"steepness": 0.8, "r0": 1000}}})
+    assert "steepness and h are the same key" in refusal("brp", stock, {"stock_recruit.parameters.ricker.h": 0.7})
+    logistic = {"curve": "logistic", "midpoint": 2, "slope": 1, "sd": 1}
+    assert "maturity.sd does not go with the other keys" in refusal("spr", stock, {"at_age.maturity": logistic})

@@ -19,6 +19,7 @@ from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
 from fishrp.models.recruitment.fit import fit_curve
 from fishrp.result import Notes
 from fishrp.stock.given_curves import given_parameters
+from fishrp.stock.indices import REP
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.stock import Stock
 
@@ -32,7 +33,7 @@ ANY_SPECIES = "all"
 
 _NO_SERIES = "the stock has no series of spawners and recruits"
 _NO_INDEX_SERIES = "a series of that index needs numbers by year and age"
-_INDEX_WORDS = {"REP": "Eggs from weight", "TEP": "Egg production", "fSSB": "Female biomass", "TLE": "Liver energy"}
+_INDEX_WORDS = {REP: "Eggs from weight", "TEP": "Egg production", "fSSB": "Female biomass", "TLE": "Liver energy"}
 
 
 def planned_changes(stock: Stock, base: Base, options: Options) -> list[Change | NotTried]:
@@ -61,10 +62,12 @@ def _other_curves(stock: Stock, base: Base, options: Options) -> Planned:
             if [model] != ([options.model] if options.model else stock.advice.model):
                 yield base.refitted(subject, f"{_capital(curve_label(model))} curve alone", options={"model": model})
         return
+    given = _given_models(stock, INDEX)
     fitted = USUAL_CURVES if base.year_classes else ()
-    others = [model for model in dict.fromkeys([*_given_models(stock, INDEX), *fitted]) if model != base.model]
+    others = [model for model in dict.fromkeys([*given, *fitted]) if model != base.model]
     for model in others:
-        yield base.varied(subject, f"{_capital(curve_label(model))} curve", options={"model": model})
+        change = base.varied if model in given else base.refitted
+        yield change(subject, f"{_capital(curve_label(model))} curve", options={"model": model})
     if not others:
         yield NotTried("Other curves", _NO_SERIES)
 
@@ -78,8 +81,8 @@ def _eggs(stock: Stock, base: Base) -> Planned:
     indices = [name for name in supported_indices(stock) if name != INDEX]
     for index in indices:
         yield from _other_index(stock, base, index, {})
-    if not any(index == "REP" or stock.recipes[index].fish_unit == "eggs" for index in (INDEX, *indices)):
-        yield from _other_index(stock, base, "REP", {"egg_exponent": ANY_SPECIES})
+    if not any(index == REP or stock.recipes[index].fish_unit == "eggs" for index in (INDEX, *indices)):
+        yield from _other_index(stock, base, REP, {"egg_exponent": ANY_SPECIES})
 
 
 def _other_index(stock: Stock, base: Base, index: str, overrides: dict[str, str]) -> Planned:
@@ -136,7 +139,7 @@ def _natural_mortality(stock: Stock, base: Base) -> Planned:
     subject = "Natural mortality"
     if not _has_yearly_numbers(stock):
         yield NotTried(subject, "keeping the catches under another M needs numbers by year and age")
-    elif stock.m_factor != 1 and not stock.is_rebuilt:
+    elif any(member.m_is_changed and not member.asks_to_rebuild for member in stock.members):
         yield NotTried(subject, "the stock file already changes M without keeping the catches; see at_age.rebuild")
     else:
         for name, factor in M_CHANGES.items():

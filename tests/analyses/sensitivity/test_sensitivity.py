@@ -127,3 +127,55 @@ def test_an_assessment_is_all_that_it_needs(name):
 def test_curves_are_fitted_where_the_stock_file_would_have_none_but_there_is_a_series():
     result = analyse("sensitivity", write_assessment(management={"fit_curves": False}), draws=10)
     assert "M 20% higher" in effects_on(result, "Fmsy").index
+
+
+def two_areas(north=None, south=None):
+    return {"north": {"recruit_share": 0.5, "at_age": north}, "south": {"recruit_share": 0.5, "at_age": south}}
+
+
+@pytest.mark.parametrize("area", ["north", "south"])
+def test_a_groups_own_factor_on_m_is_applied_once(area):
+    groups = two_areas(**{area: {"multiply": {"m": 1.5}}})
+    stock = write_assessment(groups=groups, at_age={"multiply": {"m": 1.1}, "rebuild": True})
+    result = analyse("sensitivity", stock, draws=10)
+    runs = result.tables["tried"].set_index("change")["run"]
+    assert "at_age.multiply.m=0.88 " in runs["M 20% lower"] and "at_age.multiply.m=1.32 " in runs["M 20% higher"]
+    percent = effects_on(result, "F0.1")["percent"]
+    assert percent["M 20% lower"] < 0 < percent["M 20% higher"]
+
+
+@pytest.mark.parametrize(
+    "sections",
+    [
+        {"at_age": {"multiply": {"m": 1.5}}},
+        {"at_age": {"m": 0.3}},
+        {"groups": two_areas(south={"multiply": {"m": 1.5}})},
+        {"groups": two_areas(north={"multiply": {"m": 1.2}, "rebuild": True}, south={"m": 0.3})},
+    ],
+)
+def test_m_is_not_varied_where_the_rebuilding_would_count_as_its_effect(sections):
+    result = analyse("sensitivity", write_assessment(**sections), draws=10)
+    assert "already changes M" in result.tables["not_tried"].set_index("change").loc["Natural mortality", "reason"]
+
+
+def test_another_curve_is_measured_from_the_refit_unless_it_is_given_too():
+    given = {"ricker": {"a": 9, "b": 0.004}, "beverton-holt": {"a": 1500, "b": 300}}
+    result = analyse("sensitivity", write_assessment(stock_recruit={"parameters": given}), draws=10, model="ricker")
+    starts = effects_on(result, "Fmsy")["compared_with"]
+    assert starts["Hockey-stick curve"] == "Curve refitted" and starts["Beverton-Holt curve"] == "base"
+
+
+def test_a_base_that_is_not_the_managers_curve_draws_a_warning_unless_it_was_asked_for():
+    given = {"parameters": {"ricker": {"a": 9, "b": 0.004}}}
+
+    def warnings(managers, **options):
+        stock = write_stock(stock_recruit=given, management={"model": managers})
+        return " ".join(analyse("sensitivity", stock, **options).notes.warnings)
+
+    assert "base is the Ricker curve. To change that, add --model beverton-holt" in warnings("beverton-holt")
+    assert "--model" not in warnings("beverton-holt", model="ricker") + warnings("ricker")
+
+
+def test_biology_years_are_varied_when_they_are_written_as_text():
+    result = analyse("sensitivity", write_assessment(settings={"biology_years": "2005-2010"}), draws=10)
+    assert {f"Biology of the last {count} years" for count in (3, 5, 10)} <= set(result.tables["tried"]["change"])
