@@ -17,6 +17,8 @@ def add_units(proposal: Proposal, discovery: Discovery) -> None:
     grids = discovery.grids
     series_units = discovery.summaries[0].series.units if discovery.summaries else {}
     reads_series = "n" not in grids and bool(discovery.summaries)
+    if reads_series:
+        series_units = series_units | discovery.summaries[0].series.unit_hints()
     counted_in = series_units.get("recruits") if reads_series else _stated(grids, ("n", "catch_n", "landings_n"), COUNT)
     stated = {
         "numbers": counted_in if counted_in in COUNT else None,

@@ -63,6 +63,15 @@ class Source:
 
     def series(self) -> Series:
         """A table with one row for each year."""
+        series = self._series()
+        for name, unit in series.unit_hints().items():
+            self.notes.warn(
+                f"{series.table.source}: its title says {unit}, which is not applied to {name}: check that the stock "
+                f"file's units agree. To apply it, put it in the column's header, as in '{name} ({unit})'."
+            )
+        return series
+
+    def _series(self) -> Series:
         tables = self.tables
         with_recruits = {sheet: table for sheet, table in tables.items() if is_series(table)}
         summaries = {sheet: table for sheet, table in tables.items() if is_summary(table)}
@@ -71,7 +80,7 @@ class Source:
 
     def reported(self) -> Reported:
         """An assessment's own yearly totals, from a summary table or from the fit itself."""
-        reported = self.series().as_reported() if self.format().holds_series else self.at_age().reported
+        reported = self._series().as_reported() if self.format().holds_series else self.at_age().reported
         if reported is None or not reported.columns:
             raise InputError(f"{self.name} gives no SSB, mean F or catch by year. Name a summary table or a fit.")
         return reported

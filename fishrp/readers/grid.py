@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
+import numpy as np
+
 from fishrp.errors import InputError
-from fishrp.models import Integers, Reals
+from fishrp.models import Integers, Mask, Reals
 from fishrp.models.per_recruit.f_measures import FMeasure
-from fishrp.readers.units import unit_of_any_kind
+from fishrp.readers.units import unit_named, unit_of_any_kind
 
 UNNAMED = ""
 
@@ -32,6 +34,15 @@ class Grid:
     unit_hint: str | None = None
     # The values behind a model's own reference points, one for each distinct class.
     benchmark: Reals | None = None
+    # The cells written as 80%, whose values are proportions already. None if there are none.
+    percent_cells: Mask | None = None
+
+    def __post_init__(self) -> None:
+        """A header, a sheet or the stock file may say percent as well, and no cell may be divided by 100 twice."""
+        if self.unit == "percent" and self.percent_cells is not None:
+            object.__setattr__(self, "values", np.where(self.percent_cells, self.values, self.values / 100))
+            object.__setattr__(self, "percent_cells", np.ones_like(self.percent_cells))
+            object.__setattr__(self, "unit", "proportion")
 
     def stated_in(self, text: str) -> "Grid":
         """The same cells, with a unit as FLCore writes it. One that is not understood is kept, to be refused."""
@@ -41,6 +52,9 @@ class Grid:
                 "In R, put F in the slot and set units(harvest(stock)) <- 'f'."
             )
         unit, factor = unit_of_any_kind(text)
+        if unit and unit_named(text) == "percent":
+            marked = np.zeros(len(self.values), dtype=bool) if self.percent_cells is None else self.percent_cells
+            return replace(self, unit="percent", percent_cells=marked)
         return replace(self, values=self.values * factor, unit=unit or self.unit)
 
 

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from fishrp.readers.units import is_per_year, unit_named
+from fishrp.readers.units import is_per_year, unit_named, with_plain_powers
 
 _SHARED = {
     "year": "years yr yearclass cohort broodyear",
@@ -44,6 +44,11 @@ _BY_YEAR = {
     "landings": "yield",
     "catch": "catches",
 }
+_WORD = re.compile(r"10\^-?\d+|1e\+\d+|[^\W_]+|%")
+# R turns the caret of 10^6 into a point or an underscore.
+_MANGLED_POWER = re.compile(r"(?<!\d)10[._]([369])(?!\d)")
+# A comma parts the remarks in a bracket, unless it is that of 1,000.
+_BETWEEN_REMARKS = re.compile(r";|,(?!000)|(?<=age \d),")
 _QUALIFIER = re.compile(r"age\d*|at|by|per|in|years?|class|\d{1,2}")
 _AGES_OR_NOTHING = re.compile(r"(?i)ages? ?\d.*|\d\d? ?[-–:] ?\d\d?\+?|-?")
 
@@ -87,23 +92,33 @@ def _header(text: str, names: dict[str, str]) -> Header:
         return Header(None)
     bracketed = re.fullmatch(r"(.+?)[(\[](.*)[)\]]\s*", text)
     main, aside = bracketed.groups() if bracketed else (text, "")
-    words = re.findall(r"[^\W_]+|%", main.lower())
+    words = _WORD.findall(with_plain_powers(_MANGLED_POWER.sub(r"10^\1", main.lower())))
     if words[:2] == ["mat", "age"]:
         # In one word, TAF's "matage" is M at age.
         words[0] = "maturity"
     for count in range(len(words), 0, -1):
         name = names.get("".join(words[:count]))
-        rest = "".join(word for word in words[count:] if not _QUALIFIER.fullmatch(word))
-        if name and (not rest or unit_named(rest)):
-            return Header(name, unit_named(rest) or _unit_in(aside))
+        if name is None:
+            continue
+        rest = [word for word in words[count:] if not _QUALIFIER.fullmatch(word)]
+        unit = unit_named("".join(rest))
+        if unit or not rest:
+            return Header(name, unit or _unit_in(aside))
+        beside_power = "".join(word for word in rest if "^" not in word)
+        if not beside_power or unit_named(beside_power):
+            # A power of ten that has no name is passed on, to be reported.
+            return Header(name, " ".join(rest))
     return Header(None)
 
 
 def _unit_in(aside: str) -> str | None:
     """The unit in a bracketed remark. One that is not understood is passed on, to be reported."""
-    parts = [part.strip() for part in re.split(r"[,;]", aside)]
-    for part in parts:
-        if unit_named(part):
-            return unit_named(part)
+    parts = [part.replace(",", "").strip() for part in _BETWEEN_REMARKS.split(aside)]
+    units = {unit_named(part) or part for part in parts if unit_named(part) or "10^" in with_plain_powers(part)}
+    if len(units) > 1:
+        # In "numbers, thousands", only the second word is a unit.
+        units.discard("ones")
+    if units:
+        return units.pop() if len(units) == 1 else aside.strip()
     unknown = [part for part in parts if not (_AGES_OR_NOTHING.fullmatch(part) or is_per_year(part))]
     return unknown[0] if unknown else None

@@ -10,6 +10,11 @@ from fishrp.models import Integers, Reals
 from fishrp.readers.grid import Reported
 from fishrp.readers.names import Header, by_year_header, means_year_class, squeeze
 from fishrp.readers.table import Table
+from fishrp.readers.units import COUNT, MASS, units_in_title, with_plain_powers
+
+# The number after "age", unless it starts a unit such as 10^6, 1e6 or 1,000.
+_AGE = re.compile(r"(?i)age[\W_]*(\d{1,2})(?!\d|\^|e\+?\d|,000)")
+_UNITS_OF = {"recruits": COUNT, "ssb": MASS}
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,15 @@ class Series:
         """The column with this header, if there is one."""
         column = self.table.column_headed(squeeze(name))
         return None if column is None else self.table.numbers(column)
+
+    def unit_hints(self) -> dict[str, str]:
+        """The units that the title mentions, for recruits and SSB where they have none of their own."""
+        hints: dict[str, str] = {}
+        for unit in units_in_title(self.table.title):
+            for name, family in _UNITS_OF.items():
+                if unit in family and name in self.columns and not self.units.get(name):
+                    hints.setdefault(name, unit)
+        return hints
 
     def as_reported(self) -> Reported:
         """The totals to check the tables by age against. A table does not say in which year it lists recruits."""
@@ -67,7 +81,7 @@ def read_series(table: Table) -> Series:
             with problems.collect():
                 columns[name] = table.numbers(column)
     problems.raise_any()
-    labels = [squeeze(table.headers[named[name]]) for name in ("year", "recruits") if name in named]
+    labels = [table.headers[named[name]] for name in ("year", "recruits") if name in named]
     by_year_class = any(means_year_class(label) for label in labels)
     return Series(
         table=table,
@@ -90,7 +104,7 @@ def _series_header(header: str) -> Header:
 
 def _age_in(labels: list[str]) -> int | None:
     for label in labels:
-        match = re.search(r"age(\d{1,2})(?!\d)", label)
+        match = _AGE.search(with_plain_powers(label))
         if match:
             return int(match[1])
     return None

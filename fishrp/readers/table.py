@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from fishrp.errors import InputError
-from fishrp.models import Integers, Reals
+from fishrp.models import Integers, Mask, Reals
 from fishrp.readers.names import Header, squeeze
 from fishrp.readers.numbers import Ambiguous, parse_number
 
@@ -91,6 +91,11 @@ class Table:
             except ValueError:
                 pass
         return self._parsed(column, lambda cell: parse_number(cell, self.decimal), "a number")
+
+    def percent_cells(self, *columns: int) -> Mask | None:
+        """Which cells end in a percent sign, one column after another. None if none does."""
+        marked = [row[column].endswith("%") for column in columns for row in self.rows]
+        return np.array(marked) if any(marked) else None
 
     def years(self, column: int) -> Integers:
         return self._parsed(column, self._year, "a year").astype(int)

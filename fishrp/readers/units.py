@@ -14,10 +14,12 @@ _SPELLINGS = {
     "g": "gr gram grams gramme grammes",
     "kg": "kgs kilo kilos kilogram kilograms",
     "lb": "lbs pounds",
-    "tonnes": "t tonne metrictons metrictonnes",
-    "kt": "kilotonne kilotonnes thousandtonnes thousandsoftonnes thousandt 1000t 000t 1000tonnes 000tonnes 103t",
+    "tonnes": "t tonne metrictons metrictonnes 1000kg 103kg",
+    "kt": "kilotonne kilotonnes thousandtonnes thousandsoftonnes thousandt 1000t 000t 1000tonnes 000tonnes "
+    "103t 103tonnes 1e3t 1e3tonnes 106kg",
+    "million tonnes": "milliont 106t 106tonnes 1e6t 1e6tonnes",
     "ones": "1 one individuals individual fish eggs number numbers units",
-    "thousands": "thousand thousandsoffish 1000 1000s 000 000s 103 1e3 1e03 x1000",
+    "thousands": "thousand thousandsoffish 1000 1000s 000 000s 103 1e3 1e03",
     "millions": "million millionsoffish 1000000 106 1e6 1e06",
     "billions": "billion 1000000000 109 1e9 1e09",
     "trillions": "trillion 1012 1e12",
@@ -29,6 +31,15 @@ _CANONICAL = {name.lower().replace(" ", ""): name for name in MASS | COUNT | ENE
 }
 
 _POWER_OF_TEN = re.compile(r"10\^(?P<exponent>\d{1,2})|1e\+?(?P<scientific>\d{1,2})|1(?P<zeros>0{0,12})")
+_TYPED_POWER = re.compile(r"(?<!\d)10(?: ?(?:\^|\*\*) ?([-+]?\d+)|(⁻?[⁰¹²³⁴-⁹]+))")
+_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", "+")
+_UNIT_IN_TITLE = re.compile(
+    r"""
+    (?:thousands\ of | thousand | million | \b1?000 | 10\^[36]) \ * (?:tonnes|t)\b
+    | [a-z]{2,} | (?<=\()g(?=\)) | (?<=[('])1?000s?(?=\)) | 10\^[369]
+    """,
+    re.VERBOSE,
+)
 # FLCore writes NA where no unit was given, and its arithmetic spreads the NA, as in "NA * kg".
 _NOT_STATED = re.compile(r"\W*|.*\bNA\b.*", re.DOTALL)
 # Multiplying by a rate leaves a unit as it was, in FLCore's table.
@@ -36,17 +47,26 @@ _RATES = ("m", "f", "z", "hr")
 _PER_YEAR = re.compile(r"(?i)[mfz]|(per |1?/ ?)(year|yr?)|(year|yr?) ?\^?(-1|⁻¹)")
 
 
+def with_plain_powers(text: str) -> str:
+    """Writes `10**6` and `10⁶` as `10^6`, set apart from the words beside it."""
+    return _TYPED_POWER.sub(lambda power: f" 10^{(power[1] or power[2]).translate(_SUPERSCRIPTS)} ", text)
+
+
 def unit_named(text: str) -> str | None:
     """The standard name of a unit, or None if it is not one that fishrp knows."""
-    return _CANONICAL.get(re.sub(r"[\s_^'+*]", "", text.lower()))
+    spelling = re.sub(r"[\s_^'+*]", "", with_plain_powers(text.lower()))
+    return _CANONICAL.get(re.sub(r"^[x×](?=10)", "", spelling))
+
+
+def units_in_title(title: str) -> list[str]:
+    """The units of weight and number that a line of free text mentions."""
+    units = map(unit_named, _UNIT_IN_TITLE.findall(with_plain_powers(title[:300].lower())))
+    # "Fish" and "numbers" are in most titles, and say nothing about the unit.
+    return [unit for unit in units if unit and unit in MASS | COUNT and unit != "ones"]
 
 
 def unit_in_title(title: str) -> str | None:
-    """The first unit that a line of free text mentions."""
-    words = re.findall(r"[a-z]{2,}|(?<=\()g(?=\))|(?<=[('])1?000s?(?=\))|10\^[369]", title[:300].lower())
-    units = (unit_named(word) for word in words)
-    # "Fish" and "numbers" are in most titles, and say nothing about the unit.
-    return next((unit for unit in units if unit in MASS | COUNT and unit != "ones"), None)
+    return next(iter(units_in_title(title)), None)
 
 
 def is_per_year(text: str) -> bool:
@@ -104,5 +124,9 @@ def _size(text: str, family: dict[str, float]) -> float | None:
             size *= (COUNT | SHARE)[name] ** power
         elif word not in _RATES:
             return None
-    is_possible = size == 1.0 if family is SHARE else 1e-12 < size < 1e18
-    return size if is_possible and masses == (family is MASS) else None
+    expected_masses = 1 if family is MASS else 0
+    if masses != expected_masses:
+        return None
+    if family is SHARE:
+        return size if size == 1.0 else None
+    return size if 1e-12 < size < 1e18 else None

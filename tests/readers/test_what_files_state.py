@@ -7,10 +7,14 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+import yaml
 from pytest import approx
 
 from fishrp import InputError, load_stock
+from fishrp.readers.any_file import Source
+from fishrp.readers.files import Files
 from fishrp.readers.units import COUNT, MASS, standard_unit
+from fishrp.result import Notes
 from tests.helpers import analyse, assessment, cli, refusal, write_assessment, write_stock
 
 TABLE = assessment(range(2008, 2016))
@@ -316,3 +320,108 @@ def test_a_sex_may_be_typed_in_any_case():
 def test_rows_for_each_sex_and_for_both_are_refused():
     table = pd.concat([two_sexes(), TABLE.assign(sex="Total")])
     assert "counted twice" in refusal("spr", write_assessment(table))
+
+
+@pytest.mark.parametrize(
+    "unit",
+    ["10^6", "10**6", "10⁶", "1e6", "1E+06", "x10^6", "× 10^6", "10_6", "(x 10⁶)", "(1,000,000)", "(fish, millions)"],
+)
+def test_a_power_of_ten_in_a_header_is_applied(unit):
+    table = TABLE.assign(n=TABLE["n"] / 1000).rename(columns={"n": f"n {unit}"})
+    assert_is_the_table(load_stock(write_assessment(table)))
+
+
+@pytest.mark.parametrize("unit", ["10^4", "10^-3", "(fish, 10^4)", "(thousands, millions)"])
+def test_a_power_of_ten_that_is_not_understood_is_refused(unit):
+    assert "n is said to be in '" in refusal("spr", write_assessment(TABLE.rename(columns={"n": f"n {unit}"})))
+
+
+def write_headed_series(ssb="ssb", recruits="recruits", title=""):
+    rows = "".join(f"{2000 + i},{10 + i},{50 - i}\n" for i in range(9))
+    Path("sr.csv").write_text(f'{title}\nyear,"{ssb}","{recruits}"\n{rows}')
+    return write_stock(stock_recruit={"table": "sr.csv", "recruits_by": "year_class"})
+
+
+@pytest.mark.parametrize(
+    ("header", "tonnes"),
+    [("SSB 10^3 t", 1e4), ("SSB x1000 t", 1e4), ("SSB (1,000 t)", 1e4), ("SSB 10⁶ tonnes", 1e7), ("SSB 10^3 kg", 10)],
+)
+def test_a_power_of_ten_scales_the_weight_beside_it(header, tonnes):
+    assert load_stock(write_headed_series(ssb=header)).series.columns["ssb"][0] == approx(tonnes)
+
+
+@pytest.mark.parametrize(
+    ("header", "age", "thousands"),
+    [
+        ("Recruits (age 1, 1e6)", 1, 50_000),
+        ("Recruits age 0 (1e3)", 0, 50),
+        ("Recruits age 1 (1000)", 1, 50),
+        ("rec_age2_1e6", 2, 50_000),
+        ("Recruits at age (10^6)", None, 50_000),
+    ],
+)
+def test_the_age_of_recruits_is_kept_apart_from_their_unit(header, age, thousands):
+    write_headed_series(recruits=header)
+    series = Source(Files(), Path("sr.csv"), Notes()).series()
+    assert series.recruit_age == age and 50 * COUNT[series.units["recruits"]] == 1000 * thousands
+
+
+def test_units_in_the_title_of_a_series_draw_a_warning_and_are_proposed():
+    title = "SSB in thousand tonnes and recruits in millions"
+    stock = load_stock(write_headed_series(title=title))
+    assert stock.series.columns["recruits"][0] == 50
+    assert "'recruits (millions)'" in shown_warnings(stock) and "'ssb (kt)'" in shown_warnings(stock)
+    cli("init", "sr.csv")
+    units = yaml.safe_load(Path("stock.yaml").read_text())["units"]
+    assert (units["numbers"], units["biomass"]) == ("millions", "kt")
+    assert "title" not in shown_warnings(load_stock(write_headed_series("ssb (kt)", "recruits (millions)", title)))
+
+
+@pytest.mark.parametrize("with_another_sheet", [False, True])
+def test_the_unit_in_a_sheets_name_holds_for_each_sex(with_another_sheet):
+    with pd.ExcelWriter("book.xlsx") as book:
+        millions = pd.concat([(wide("n") / 1000).assign(sex=sex) for sex in "FM"])
+        millions.to_excel(book, sheet_name="n (millions)")
+        if with_another_sheet:
+            wide("m").to_excel(book, sheet_name="m")
+    groups = Source(Files(), Path("book.xlsx"), Notes()).at_age().groups
+    assert [grid.unit for grids in groups.values() for grid in grids.values()] == ["millions", "millions"]
+
+
+@pytest.mark.parametrize("unit", [None, "percent"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age,maturity\n1,1%\n2,80%\n3,100%",
+        "age,maturity (%)\n1,1%\n2,80%\n3,100%",
+        "age,maturity (%)\n1,1\n2,80%\n3,100",
+        "age,maturity,units\n1,1%,%\n2,80%,%\n3,100%,%",
+        "year,1,2,3,units\n2001,1%,80%,100%,percent",
+        "year,1,2,3,units\n2001,1,80,100,percent",
+        "Maturity\n1 6\n2001 2001\n1 3\n1\n1% 80% 100%",
+        "slot,age,data\nmat (%),1,1%\nmat (%),2,80%\nmat (%),3,100%",
+    ],
+)
+def test_a_percentage_is_divided_by_100_once(text, unit):
+    Path("mat.csv").write_text(text)
+    stock = load_stock(write_stock(at_age={"maturity": {"file": "mat.csv", "unit": unit}}))
+    assert stock.at_age["maturity"][0] == approx([0.01, 0.8, 1])
+
+
+@pytest.mark.parametrize(("number_format", "scale"), [("0.0%", 1), ('0"%"', 100), ("0\\%", 100), ("General", 100)])
+@pytest.mark.parametrize(("sheet", "header"), [("Sheet", "maturity (%)"), ("maturity (%)", "value")])
+def test_a_workbooks_percentages_are_what_it_shows(number_format, scale, sheet, header):
+    book = openpyxl.Workbook()
+    book.active.title = sheet
+    book.active.append(["age", header])
+    for age, share in enumerate([0.01, 0.8, 1], start=1):
+        book.active.append([age, share * scale])
+        book.active.cell(age + 1, 2).number_format = number_format
+    book.save("book.xlsx")
+    assert load_stock(write_stock(at_age={"maturity": "book.xlsx"})).at_age["maturity"][0] == approx([0.01, 0.8, 1])
+
+
+def test_two_slots_with_one_meaning_are_refused():
+    Path("long.csv").write_text("slot,age,data\nstock.wt,1,1\nweight,1,2\n")
+    message = refusal("spr", write_stock(at_age={"stock_weight": "long.csv"}))
+    assert "'stock.wt' and 'weight' both mean stock_weight" in message

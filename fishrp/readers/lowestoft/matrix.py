@@ -103,6 +103,7 @@ def read_matrix(text: str, source: str, notes: Notes, decimal: str | None = None
     values, lines = body.read(rows, decimal)
     title = text.lstrip("\n").split("\n", 1)[0].strip(" \t,;")
     shape = (len(years), len(ages))
+    has_percentages = any(cell.endswith("%") and is_number(cell[:-1]) for _, cells in rows for cell in cells)
     grid = Grid(
         source=source,
         years=np.repeat(years, len(ages)),
@@ -110,6 +111,7 @@ def read_matrix(text: str, source: str, notes: Notes, decimal: str | None = None
         values=np.broadcast_to(values, shape).ravel(),
         lines=np.broadcast_to(lines[:, None], shape).ravel(),
         unit_hint=unit_in_title(title),
+        percent_cells=np.ones(shape, dtype=bool).ravel() if has_percentages else None,
     )
     by_flcore = _FLCORE_TITLE.search(title[-200:])
     return Matrix(

@@ -125,6 +125,7 @@ def _tidy(table: Table, named: dict[str, int], axis: str) -> Assessment:
             lines=np.array(table.lines),
             unit=at_age_header(table.headers[named[name]]).unit,
             unit_hint=unit_in_title(table.title),
+            percent_cells=table.percent_cells(named[name]),
         )
         for name, cells in values.items()
     }
@@ -171,10 +172,17 @@ def _long(table: Table, named: dict[str, int], axis: str) -> Assessment:
     slots = table.cells(named["slot"])
     columns = {name: named[name] for name in ("year", axis, "data") if name in named}
     grids, totals, unused = {}, {}, []
+    slot_of: dict[str, str] = {}
     for slot in dict.fromkeys(slots):
         rows = replace(table.where(cell == slot for cell in slots), source=f"{table.source}, slot {slot}")
         quantity, unit = at_age_header(slot)
+        if quantity in slot_of:
+            raise InputError(
+                f"{table.source}: the slots '{slot_of[quantity]}' and '{slot}' both mean {quantity}. "
+                "Remove or rename one."
+            )
         if quantity:
+            slot_of[quantity] = slot
             grid = _tidy(rows, columns, axis).grids[UNNAMED]
             grids[quantity] = replace(grid, source=table.source, unit=grid.unit or unit)
         elif slot in _TOTALS and "year" in named:
@@ -231,6 +239,7 @@ def _wide(table: Table, named: dict[str, int], numbered: dict[int, float], axis:
         values=np.concatenate(columns),
         lines=np.tile(table.lines, len(columns)),
         unit_hint=unit_in_title(f"{table.headers[key_column]} {table.title}"),
+        percent_cells=table.percent_cells(*numbered),
     )
     used = (key_column, table.column_headed("units"), *numbered)
     unused = [header for column, header in enumerate(table.headers) if header and column not in used]

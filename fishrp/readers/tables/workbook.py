@@ -17,6 +17,8 @@ from fishrp.result import Notes
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
+# Text in a number format. A percent sign in it is only shown, and does not scale the value.
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 _NOT_WORKED_OUT = b'fullCalcOnLoad="1"'
 
 
@@ -126,9 +128,18 @@ def _rows(page: Any, formulas: _Formulas) -> Iterator[Row]:
         for cell, written in zip_longest(cells, as_written):
             if formulas.is_unsaved(cell, written):
                 texts.append(written.value if isinstance(written.value, str) else "=...")
+            elif _is_percentage(cell):
+                texts.append(f"{100 * cell.value:.17e}%")
             else:
                 texts.append(_text(cell.value))
         yield line, texts
+
+
+def _is_percentage(cell: Any) -> bool:
+    """Whether the cell holds 0.8 and shows 80%."""
+    if type(cell.value) not in (int, float) or not cell.has_style:
+        return False
+    return "%" in _LITERAL.sub("", cell.number_format)
 
 
 def _text(value: Any) -> str:
