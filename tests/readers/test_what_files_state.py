@@ -295,6 +295,45 @@ def test_frasyrs_stacked_tables():
     assert "SSB within 0.1%" in stock.notes.checks[0]
 
 
+def write_frasyr(heading="# numbers at age", years=",2001,2002,2003", above="# M at age"):
+    """The numbers are the last table. Their heading is on line 13, and their years on line 14."""
+    others = ("# catch at age", "# maturity at age", "# weight at age", above)
+    text = "".join(f"{other}\n,2001,2002,2003\n1,0.2,0.2,0.2\n" for other in others)
+    Path("vpa.csv").write_text(f"{text}{heading}\n{years}\n1,10,11,12\n2,5,6,7\n")
+    return Source(Files(), Path("vpa.csv"), Notes())
+
+
+@pytest.mark.parametrize(
+    ("years", "words"),
+    [
+        (",2001,2OO2,2003", "'2OO2' is not a year"),
+        (",2001,202,2003", "'202' is not a year"),
+        (",2001,,2003", "one is empty"),
+        (",2001,2001,2003", "2001 is there twice"),
+        (",2001,2003", "2 for 3 columns"),
+        ("0,20,21,22", "'20' is not a year"),
+    ],
+)
+def test_a_damaged_row_of_years_in_a_frasyr_file_is_named(years, words):
+    with pytest.raises(InputError, match=f"line 14: the table 'numbers at age' .*{words}. Give one year"):
+        write_frasyr(years=years).at_age()
+
+
+@pytest.mark.parametrize("above", ["# M at age", "# Current F"])
+def test_a_frasyr_heading_needs_no_hash(above):
+    grids = write_frasyr("numbers at age,,,", above=above).at_age().grids
+    assert grids.pop("n").values.tolist() == [10, 5, 11, 6, 12, 7]
+    assert all(grid.values.tolist() == [0.2] * 3 for grid in grids.values())
+
+
+def test_a_frasyr_table_with_a_misspelt_or_lost_heading_is_named():
+    (doubt,) = write_frasyr("# numbrs at age").at_age().doubts
+    assert "line 13" in doubt and "Did you mean 'numbers at age'?" in doubt
+    assert not write_frasyr("# future numbers at age", above="# numbers at age").at_age().doubts
+    with pytest.raises(InputError, match="line 14: the table 'm at age' has a second row of years"):
+        write_frasyr("").at_age()
+
+
 def two_sexes():
     males = TABLE.assign(sex="male", n=TABLE["n"] / 3, stock_weight=TABLE["stock_weight"] / 2, maturity=0)
     return pd.concat([TABLE.assign(sex="female"), males])

@@ -31,6 +31,11 @@ def read_delimited(text: str, source: str, notes: Notes, decimal: str | None = N
     return table
 
 
+def split_rows(text: str, source: str) -> Iterator[Row]:
+    """The cells on each line, before any search for a header."""
+    return _rows(text, _separator(text), source)
+
+
 def _separator(text: str) -> str:
     """The first candidate that most lines hold. Commas come late, because they may be decimal marks."""
     first_lines = [line for line in text[:200_000].split("\n")[:200] if line.strip() and not line.startswith("#")]

@@ -1,13 +1,14 @@
 """The CSV file that the R package frasyr writes: tables by age and year, stacked under comments that name them."""
 
 import re
+from difflib import get_close_matches
 from itertools import islice
 
 from fishrp.errors import InputError, some
 from fishrp.readers.grid import UNNAMED, Assessment, Grid, Kind, Reported, add_grid
-from fishrp.readers.table import Table
-from fishrp.readers.tables.delimited import read_delimited
-from fishrp.readers.tables.layouts import at_age_layout
+from fishrp.readers.table import Table, class_label
+from fishrp.readers.tables.delimited import read_delimited, split_rows
+from fishrp.readers.tables.layouts import FIRST_YEAR, at_age_layout
 from fishrp.result import Notes
 
 _QUANTITIES = {
@@ -22,7 +23,9 @@ _QUANTITIES = {
 }
 _TOTALS_HEADING = "total and spawning biomass"
 _TOTALS = {"spawning biomass": "ssb", "biomass": "biomass", "catch biomass": "catch"}
-_HEADING = re.compile(r'^"?#(.*)$', re.MULTILINE)
+_USUAL_HEADINGS = "|".join([*_QUANTITIES, _TOTALS_HEADING, "current f"])
+# A usual heading still starts its table if it has lost its "#".
+_HEADING = re.compile(rf'^"?(?:#|(?=(?:{_USUAL_HEADINGS})[ \t,;"]*$))(.*)$', re.MULTILINE | re.IGNORECASE)
 _MOST_HEADINGS = 200
 
 
@@ -33,20 +36,19 @@ def is_frasyr(text: str) -> bool:
 def read_frasyr(text: str, source: str, notes: Notes) -> Assessment:
     grids: dict[str, Grid] = {}
     reported = None
-    doubts = []
     headings = _headings(text)
     if len(headings) == _MOST_HEADINGS:
         raise InputError(f"{source} passes the limit of {_MOST_HEADINGS} comment lines. Keep one run in the file.")
     for heading, end in zip(headings, [*(later.start() for later in headings[1:]), len(text)], strict=True):
         words = _words(heading[1])
-        if words.startswith("release"):
-            doubts.append(f"{source}: its table '{words}' is not used, so released fish count as natural recruits.")
         if words not in (*_QUANTITIES, _TOTALS_HEADING):
             continue
         # A row that starts with "Total" would be passed over as a footer.
         block = text[heading.end() : end].replace("Total biomass", "Biomass")
         # Empty lines in place of what comes before keep the rows' numbers.
-        table = read_delimited("\n" * text.count("\n", 0, heading.end()) + block, source, notes)
+        block = "\n" * (_line(heading) - 1) + block
+        _check_years(block, source, heading)
+        table = read_delimited(block, source, notes)
         if words == _TOTALS_HEADING:
             reported = _reported(table)
         else:
@@ -58,7 +60,7 @@ def read_frasyr(text: str, source: str, notes: Notes) -> Assessment:
         fbar=(int(ages.min()), int(ages.max())),
         kind=Kind.FIT,
         reported=reported,
-        doubts=doubts,
+        doubts=_doubts(headings, grids, source),
     )
 
 
@@ -69,6 +71,74 @@ def _headings(text: str) -> list[re.Match[str]]:
 def _words(heading: str) -> str:
     """A spreadsheet pads a heading with separators."""
     return " ".join(heading.lower().split()).strip(' ,;"')
+
+
+def _line(heading: re.Match[str]) -> int:
+    return heading.string.count("\n", 0, heading.start()) + 1
+
+
+def _doubts(headings: list[re.Match[str]], grids: dict[str, Grid], source: str) -> list[str]:
+    """About the tables that are passed over, and should perhaps not be."""
+    doubts = []
+    for heading in headings:
+        words = _words(heading[1])[:100]
+        nearest = get_close_matches(words, _QUANTITIES, n=1, cutoff=0.8)
+        if words.startswith("release"):
+            doubts.append(f"{source}: its table '{words}' is not used, so released fish count as natural recruits.")
+        elif nearest and _QUANTITIES[nearest[0]] not in grids:
+            doubts.append(
+                f"{source}, line {_line(heading)}: the table '{words}' is not used. Did you mean '{nearest[0]}'?"
+            )
+    return doubts
+
+
+def _is_year(cell: str) -> bool:
+    return (class_label(cell) or 0) >= FIRST_YEAR
+
+
+def _check_years(block: str, source: str, heading: re.Match[str]) -> None:
+    """With a damaged row of years, the rest would be read as a table of another shape."""
+    name = f"the table '{_words(heading[1])}'"
+    rows = [(line, _trimmed(cells)) for line, cells in split_rows(block, source)]
+    rows = [(line, cells) for line, cells in rows if len(cells) > 1]
+    if len(rows) < 2:
+        raise InputError(
+            f"{source}, line {_line(heading)}: {name} needs a row of years, and values under it. Add them."
+        )
+    (line, header), *body = rows
+    if all(_is_year(cells[0]) for _, cells in body):
+        # A table that was turned round has its years in the first column.
+        return
+    years = header if _is_year(header[0]) else header[1:]
+    problem = _problem_with_years(years, value_count=min(len(cells) for _, cells in body) - 1)
+    if problem:
+        raise InputError(
+            f"{source}, line {line}: {name} must start with a row of years, but {problem}. "
+            "Give one year for each column of values, as in ',2001,2002,2003'."
+        )
+    for line, cells in body:
+        if not cells[0] and all(map(_is_year, cells[1:])):
+            raise InputError(
+                f"{source}, line {line}: {name} has a second row of years. If another table starts here, put its "
+                "heading above it, such as '# numbers at age'."
+            )
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    while cells and not cells[-1].strip():
+        cells.pop()
+    return [cell.strip() for cell in cells]
+
+
+def _problem_with_years(years: list[str], value_count: int) -> str | None:
+    seen = set()
+    for year in years:
+        if not _is_year(year):
+            return f"'{year[:20]}' is not a year" if year else "one is empty"
+        if year in seen:
+            return f"{year} is there twice"
+        seen.add(year)
+    return f"it has {len(years)} for {value_count} columns" if len(years) < value_count else None
 
 
 def _grid(table: Table, heading: str) -> Grid:

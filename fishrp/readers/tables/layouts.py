@@ -23,7 +23,7 @@ _TOTALS = {"catch": "catch", "landings": "landings", "stock": "biomass"}
 _BOTH_SEXES = ("", "all", "both", "combined", "total", "pooled")
 _MOST_SEXES = 4
 # A number in a header is a year from here up, and an age or length below.
-_FIRST_YEAR = 1000
+FIRST_YEAR = 1000
 
 
 def at_age_layout(table: Table, axis: str = "age") -> Assessment:
@@ -69,7 +69,7 @@ def _layout(table: Table, axis: str) -> Assessment:
     labels = {column: class_label(header) for column, header in enumerate(table.headers)}
     numbered = {column: label for column, label in labels.items() if label is not None}
     named = _named_columns(table)
-    years_run_across = bool(numbered) and min(numbered.values()) >= _FIRST_YEAR
+    years_run_across = bool(numbered) and min(numbered.values()) >= FIRST_YEAR
     if axis in named and not years_run_across:
         _refuse_extra_dimensions(table)
         if "year" in named:
@@ -211,7 +211,7 @@ def _reported(table: Table, totals: dict[str, Table], named: dict[str, int]) -> 
 
 def _wide(table: Table, named: dict[str, int], numbered: dict[int, float], axis: str) -> Assessment:
     """One quantity, with years down and ages across, or the reverse. `numbered` is each value column's label."""
-    years_run_across = min(numbered.values()) >= _FIRST_YEAR
+    years_run_across = min(numbered.values()) >= FIRST_YEAR
     key_column = named.get(axis if years_run_across else "year", min(numbered) - 1)
     if key_column < 0:
         raise InputError(f"{table.source}: there is no year column before the {axis}s. Add one, headed 'year'.")
