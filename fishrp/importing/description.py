@@ -35,6 +35,7 @@ def describe(discovery: Discovery, target: Path, chosen: str | None) -> Proposal
         _add_at_age(proposal, discovery, target)
     if "n" in discovery.suppliers:
         _add_lag(proposal, discovery)
+        _add_ssb_log_sd(proposal, discovery)
         _add_cross_check(proposal, discovery, target)
     elif discovery.summaries and "recruits" in discovery.summaries[0].series.columns:
         _add_series(proposal, discovery, target)
@@ -144,18 +145,21 @@ def _add_lag(proposal: Proposal, discovery: Discovery) -> None:
     proposal.guesses["stock_recruit.lag"] = reason
 
 
+def _add_ssb_log_sd(proposal: Proposal, discovery: Discovery) -> None:
+    results = discovery.suppliers["n"]
+    if results.assessment.ssb_log_sd:
+        proposal.data["ssb_log_sd"] = round(results.assessment.ssb_log_sd, 6)
+        proposal.comments["ssb_log_sd"] = f"the fit's SD of ln SSB in {results.last_year}; renew it with the fit"
+
+
 def _add_cross_check(proposal: Proposal, discovery: Discovery, target: Path) -> None:
     """The totals in at_age.table are checked without a key. Those in another file need one."""
     results = discovery.suppliers["n"]
-    assessment = results.assessment
-    if assessment.ssb_log_sd:
-        proposal.data["ssb_log_sd"] = round(assessment.ssb_log_sd, 6)
-        proposal.comments["ssb_log_sd"] = f"the fit's SD of ln SSB in {results.last_year}; renew it with the fit"
     summaries = [summary for summary in discovery.summaries if summary.series.as_reported().columns]
     if summaries:
         source = summaries[0].source
         proposal.data["cross_check"] = _summary_reference(summaries[0], target)
-    elif assessment.reported and results is not discovery.table:
+    elif results.assessment.reported and results is not discovery.table:
         source = results.source
         proposal.data["cross_check"] = _reference(source, target)
     else:

@@ -212,12 +212,7 @@ def _add_missing(discovery: Discovery, candidate: Candidate) -> None:
     for name, grid in candidate.grids.items():
         supplier = discovery.suppliers.get(name)
         if supplier is None:
-            # Raw catches have not been summed into the plus group, and F must come from the same run as N.
-            is_raw_catch = name in _CATCH_NUMBERS and results and candidate.stage == Stage.RAW_INPUT < results.stage
-            is_other_run = (
-                name in ("n", "f") and results and candidate.stage < results.stage and not candidate.is_single
-            )
-            if not (is_extra and (is_raw_catch or is_other_run)):
+            if not is_extra or _suits_results(name, candidate, results):
                 discovery.suppliers[name] = candidate
         elif is_extra and supplier.stage == candidate.stage and supplier.grids[name].source != grid.source:
             rivals.setdefault(name_of(supplier.path), []).append(name)
@@ -225,6 +220,15 @@ def _add_missing(discovery: Discovery, candidate: Candidate) -> None:
         discovery.doubts.append(
             f"{name_of(candidate.path)} also holds {some(names)}, and is not used for it: {used} is."
         )
+
+
+def _suits_results(name: str, candidate: Candidate, results: Candidate | None) -> bool:
+    """Raw catches have not been summed into the plus group, and F must come from the same run as N."""
+    if results is None or candidate.stage >= results.stage:
+        return True
+    if name in _CATCH_NUMBERS:
+        return candidate.stage != Stage.RAW_INPUT
+    return name not in ("n", "f") or candidate.is_single
 
 
 def _current_summaries(summaries: list[Summary], results: Candidate | None) -> list[Summary]:

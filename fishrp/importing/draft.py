@@ -15,9 +15,9 @@ from fishrp.importing.description import describe
 from fishrp.importing.discovery import Discovery, discover
 from fishrp.importing.folders import Listing, Stage, as_argument, list_files
 from fishrp.importing.missing import missing_inputs
-from fishrp.importing.models import model_of
 from fishrp.importing.proposal import Proposal
 from fishrp.importing.template import template
+from fishrp.importing.whole_model import is_main_output, propose
 from fishrp.readers.grid import NoSuchStock
 from fishrp.readers.r.workspace import is_r_data
 from fishrp.readers.yaml_file import Document, KeyPath
@@ -31,7 +31,6 @@ class Draft:
     """`warnings` holds what the user must check, and `missing` what they must still supply."""
 
     text: str
-    side_tables: dict[str, str]
     inferred: list[str]
     warnings: list[str]
     missing: list[str]
@@ -61,7 +60,6 @@ def draft_stock_file(
     lines = [*_yaml_lines(document.data, (), comments), *(f"# TO DO: {line}" for line in missing)]
     return Draft(
         text="\n".join(lines) + "\n",
-        side_tables=proposal.side_tables,
         inferred=proposal.inferred,
         warnings=warnings,
         missing=missing,
@@ -72,7 +70,7 @@ def _proposal(
     listing: Listing, target: Path, chosen: str | None, iteration: int | None
 ) -> tuple[Proposal, Discovery | None]:
     """From a whole model's output if there is one among the latest files, or else from the files' tables."""
-    outputs = [path for path in listing.stages if path.is_file() and model_of(path)]
+    outputs = [path for path in listing.stages if path.is_file() and is_main_output(path)]
     latest = max((listing.stages[path] for path in outputs), default=Stage.RESULT)
     outputs = [path for path in outputs if listing.stages[path] == latest]
     from_tables = None
@@ -104,15 +102,16 @@ def _later_results(listing: Listing, stage: Stage, chosen: str | None, iteration
 
 
 def _whole_model(listing: Listing, outputs: list[Path], target: Path) -> Proposal:
-    model = model_of(outputs[0])
-    if len(outputs) > 1 or model is None:
+    if len(outputs) > 1:
         raise InputError(
             f"{listing.root} holds the output of {len(outputs)} runs: {some(map(listing.name, outputs), 20)}. "
             f"Name one, as in: fishrp init {as_argument(outputs[0])}"
         )
-    proposal = model.propose(outputs[0], target)
+    proposal = propose(outputs[0], target)
     others = [
-        listing.name(path) for path in listing.stages if path != outputs[0] and (is_r_data(path.name) or model_of(path))
+        listing.name(path)
+        for path in listing.stages
+        if path != outputs[0] and (is_r_data(path.name) or is_main_output(path))
     ]
     if listing.root != outputs[0]:
         proposal.inferred.insert(0, f"The assessment is read from {listing.name(outputs[0])}.")
@@ -122,17 +121,14 @@ def _whole_model(listing: Listing, outputs: list[Path], target: Path) -> Proposa
 
 
 def write_draft(draft: Draft, target: Path) -> None:
-    """Writes every file or none, so that a full disk leaves nothing in the way of another try."""
-    texts = {target.parent / name: text for name, text in draft.side_tables.items()} | {target: draft.text}
-    for path in texts:
-        _refuse_existing(path)
+    """Writes the whole file or none, so that a full disk leaves nothing in the way of another try."""
+    _refuse_existing(target)
     with ExitStack() as undo:
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
-            for path, text in texts.items():
-                with path.open("x", encoding="utf-8", errors="replace") as file:
-                    undo.callback(path.unlink, missing_ok=True)
-                    file.write(text)
+            with target.open("x", encoding="utf-8", errors="replace") as file:
+                undo.callback(target.unlink, missing_ok=True)
+                file.write(draft.text)
         except OSError as error:
             remedy = "Free some space, or choose" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Choose"
             raise OutputError(

@@ -16,5 +16,3 @@ class Proposal:
     # Sentences on what was read and what was passed over.
     inferred: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    # The text of any tables that the stock file needs beside it, by file name.
-    side_tables: dict[str, str] = field(default_factory=dict)

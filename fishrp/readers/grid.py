@@ -11,6 +11,9 @@ from fishrp.models.per_recruit.f_measures import FMeasure
 from fishrp.readers.units import unit_named, unit_of_any_kind
 
 UNNAMED = ""
+# The slots of an FLStock that hold yearly totals, and their names in `Reported`.
+TOTAL_SLOTS = {"catch": "catch", "landings": "landings", "stock": "biomass"}
+HOW_TO_GIVE_F = "In R, put F in the slot and set units(harvest(stock)) <- 'f'."
 
 
 class NoSuchStock(InputError):
@@ -46,11 +49,7 @@ class Grid:
 
     def stated_in(self, text: str) -> "Grid":
         """The same cells, with a unit as FLCore writes it. One that is not understood is kept, to be refused."""
-        if text.strip().lower() == "hr":
-            raise InputError(
-                f"{self.source} has the units 'hr', so it is a harvest rate, and fishrp needs F. "
-                "In R, put F in the slot and set units(harvest(stock)) <- 'f'."
-            )
+        refuse_harvest_rate(text, self.source)
         unit, factor = unit_of_any_kind(text)
         if unit and unit_named(text) == "percent":
             marked = np.zeros(len(self.values), dtype=bool) if self.percent_cells is None else self.percent_cells
@@ -107,6 +106,13 @@ class Assessment:
     groups: dict[str, dict[str, Grid]] = field(default_factory=dict)
     # The model's own measure of F, where that is not a mean over ages.
     f_measure: FMeasure | None = None
+
+
+def refuse_harvest_rate(unit: str, place: str) -> None:
+    if unit.strip().lower() in ("hr", "h", "u"):
+        raise InputError(
+            f"{place} has the units '{unit}', so it is a harvest rate, and fishrp needs F. {HOW_TO_GIVE_F}"
+        )
 
 
 def add_grid(grids: dict[str, Grid], quantity: str, grid: Grid) -> None:

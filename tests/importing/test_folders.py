@@ -149,7 +149,7 @@ def test_a_fault_in_the_data_is_named_at_once():
 
 
 def test_a_full_disk_leaves_nothing_in_the_way_of_another_try(monkeypatch):
-    draft = Draft(text="format: 1\n", side_tables={"side.csv": "age\n"}, inferred=[], warnings=[], missing=[])
+    draft = Draft(text="format: 1\n", inferred=[], warnings=[], missing=[])
     really_open = Path.open
 
     def open_on_a_full_disk(path, *arguments, **keywords):
@@ -158,8 +158,7 @@ def test_a_full_disk_leaves_nothing_in_the_way_of_another_try(monkeypatch):
         def fail(_):
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-        if path.suffix == ".yaml":
-            file.write = fail
+        file.write = fail
         return file
 
     with monkeypatch.context() as patch, pytest.raises(OutputError, match="Free some space"):
@@ -211,7 +210,6 @@ def test_a_summary_is_kept_beside_a_chosen_object():
     ("path", "year", "expected"),
     [
         ("sam-folder-fit-unseen/whb", 2025, 4_452_022),
-        ("results-in-other-object/turbot.RData", "lowest", 2_974),
         ("minus-one-catch/turbot.rds", "lowest", 2_974),
     ],
 )
@@ -226,8 +224,6 @@ def test_ordinary_files_give_their_published_ssb(path, year, expected):
     [
         ("frasyr-csv-message/vpa.csv", "SSB, total biomass and catch within 0.1%"),
         ("fit-listed-as-stock/herring.RData", "Ages 0-8+, years 1947-2017"),
-        ("r-workspace-unparsed/with-raw.RData", "Ages 0-3+, years 2008-2022"),
-        ("r-workspace-unparsed/with-base-namespace.RData", "Ages 0-3+, years 2008-2022"),
     ],
 )
 def test_ordinary_files_need_no_edit(path, words):

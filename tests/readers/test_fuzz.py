@@ -79,7 +79,7 @@ def damaged(data, changes):
 @pytest.mark.parametrize("key", SAMPLES)
 @thorough
 @given(edits)
-def test_tables(key, changes):
+def test_a_damaged_table_is_refused_or_gives_every_row_a_value_or_a_reason(key, changes):
     Path("damaged.txt").write_bytes(damaged(SAMPLES[key].encode(), changes))
     stock = Path("made.yaml") if Path("made.yaml").exists() else write_assessment(TABLE)
     with contextlib.suppress(InputError):
@@ -89,7 +89,7 @@ def test_tables(key, changes):
 
 @pytest.mark.parametrize("sample", FOR_INIT)
 @given(edits)
-def test_init_on_a_folder(sample, changes):
+def test_init_on_a_damaged_folder_writes_a_stock_file_or_refuses_and_writes_none(sample, changes):
     Path("cod/output").mkdir(parents=True, exist_ok=True)
     Path("cod/output/damaged.csv").write_bytes(damaged(FOR_INIT[sample].encode(), changes))
     if sample == "summary":
@@ -102,7 +102,7 @@ def test_init_on_a_folder(sample, changes):
 @pytest.mark.parametrize(("name", "command"), [("sardine", "rm"), ("dover-sole", "ltre")])
 @thorough
 @given(edits)
-def test_stock_files(name, command, changes):
+def test_a_damaged_stock_file_is_refused_or_gives_a_summary(name, command, changes):
     text = (STOCKS / f"{name}.yaml").read_text().replace("data/", f"{STOCKS}/data/")
     Path("damaged.yaml").write_bytes(damaged(text.encode(), changes))
     with contextlib.suppress(InputError):
@@ -110,7 +110,7 @@ def test_stock_files(name, command, changes):
 
 
 @given(edits)
-def test_workbooks(changes):
+def test_a_damaged_workbook_is_refused_or_still_gives_its_numbers(changes):
     if not Path("book.xlsx").exists():
         TABLE.to_excel("book.xlsx", index=False)
         write_assessment(TABLE)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from fishrp.errors import InputError, some
-from fishrp.readers.grid import Assessment, Grid, Kind, Reported
+from fishrp.readers.grid import HOW_TO_GIVE_F, TOTAL_SLOTS, Assessment, Grid, Kind, Reported, refuse_harvest_rate
 from fishrp.readers.r import dimensions
 from fishrp.readers.r.cache import parsed_once
 from fishrp.readers.r.choosing import choose, place
@@ -32,11 +32,11 @@ _QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
     "discards.wt": ("discards_weight", MASS),
     "landed.fraction": ("landed_fraction", SHARE),
 }
-_TOTALS = {"catch": "catch", "landings": "landings", "stock": "biomass"}
+R_SUFFIXES = (".rdata", ".rda", ".rds")
 
 
 def is_r_data(name: str) -> bool:
-    return name.lower().endswith((".rdata", ".rda", ".rds"))
+    return name.lower().endswith(R_SUFFIXES)
 
 
 def read_assessment(
@@ -78,15 +78,15 @@ def read_assessment(
 def _refuse_other_forms(saved: Saved, axis: str, source: str) -> None:
     harvest = saved.slots["harvest"]
     if harvest.unit.strip().lower() != "f" and not harvest.is_empty:
-        what = "a harvest rate" if harvest.unit.lower() in ("hr", "h", "u") else "not marked as F"
+        refuse_harvest_rate(harvest.unit, f"{source}: harvest")
         raise InputError(
-            f"{source}: harvest has the units '{harvest.unit}', so it is {what}, and fishrp needs F. "
-            "In R, put F in the slot and set units(harvest(stock)) <- 'f'."
+            f"{source}: harvest has the units '{harvest.unit}', so it is not marked as F, and fishrp needs F. "
+            f"{HOW_TO_GIVE_F}"
         )
     if axis == "age" and harvest.axis.lower() in ("len", "length"):
         raise InputError(f"{source} is by length, and not by age. Use an age-based stock.")
     for slot, quant in saved.slots.items():
-        labels = quant.levels[YEAR] if slot in _TOTALS else quant.levels[AGE] + quant.levels[YEAR]
+        labels = quant.levels[YEAR] if slot in TOTAL_SLOTS else quant.levels[AGE] + quant.levels[YEAR]
         if not all(label.isascii() and label.isdigit() and len(label) <= 4 for label in labels):
             raise InputError(
                 f"{source}, slot {slot} is not by age and year (its rows are {some(quant.levels[AGE], 3)}, and its "
@@ -110,7 +110,7 @@ def _reported(slots: Slots, saved: Saved, source: str) -> Reported | None:
         columns = {name: values[is_kept] for name, values in saved.totals.columns.items()}
         return Reported(source, saved.totals.years[is_kept], columns)
     columns, units = {}, {}
-    for slot, name in _TOTALS.items():
+    for slot, name in TOTAL_SLOTS.items():
         quant = slots.get(slot)
         if quant is None or quant.is_empty or quant.values.size != len(years):
             continue

@@ -7,8 +7,9 @@ import numpy as np
 from fishrp.errors import InputError
 from fishrp.models import Integers
 from fishrp.models.per_recruit.f_points import F_LIMIT, f_at_spr, f_max, f_tenth, spr_at
+from fishrp.models.recruitment.curves.beverton_holt import BevertonHolt
 from fishrp.readers.rdat.parts import Parts
-from fishrp.readers.whole_model.output import BevertonHolt, Comparison, Group, ModelOutput, Quantities
+from fishrp.readers.whole_model.output import Comparison, Group, ModelOutput, Quantities
 from fishrp.readers.whole_model.self_check import series_comparison
 
 # Assessments fix the steepness at or near 1 in order to have mean recruitment.
@@ -68,7 +69,7 @@ def _yearly(parts: Parts, years: Integers, ages: Integers, is_fecundity: bool) -
 def _with_curve(output: ModelOutput, parts: Parts) -> ModelOutput:
     steepness = parts.number("SR.parms$SR.steepness")
     if steepness < _FLAT_STEEPNESS:
-        curve = BevertonHolt(parts.number("SR.parms$SR.alpha"), parts.number("SR.parms$SR.beta"))
+        curve = BevertonHolt.of(parts.number("SR.parms$SR.alpha"), parts.number("SR.parms$SR.beta"))
         return replace(output, curve=curve)
     explanation = (
         f"The steepness is {steepness:g}, which means mean recruitment, so the file has no Fmsy. F40% is the usual "

@@ -8,16 +8,10 @@ import numpy as np
 from fishrp.errors import InputError, spans
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_measures import ApicalF
+from fishrp.models.recruitment.curves.beverton_holt import BevertonHolt
 from fishrp.readers.rdat.parts import Parts
 from fishrp.readers.units import COUNT, MASS
-from fishrp.readers.whole_model.output import (
-    BevertonHolt,
-    Comparison,
-    Group,
-    ModelOutput,
-    Quantities,
-    as_maturity_and_weight,
-)
+from fishrp.readers.whole_model.output import Comparison, Group, ModelOutput, Quantities, as_maturity_and_weight
 from fishrp.readers.whole_model.self_check import TOLERANCE
 
 # The units that end the names of weights, in kg.
@@ -130,7 +124,7 @@ def _curve(parts: Parts) -> BevertonHolt:
     """BAM's equilibrium is bias-corrected, which gives another Beverton-Holt curve."""
     kind, r0 = parts.text("info$rec.model"), parts.number("parms$R0")
     if kind == "Mean":
-        return BevertonHolt(r0 * parts.number("parms$Mean.biascorr"), 0.0)
+        return BevertonHolt.of(r0 * parts.number("parms$Mean.biascorr"), 0.0)
     if kind != "BH-steep":
         raise InputError(
             f"{parts.source} is not imported, as its recruitment model is '{kind[:40]}'. "
@@ -163,16 +157,9 @@ def _reported_msy(parts: Parts) -> tuple[str, float]:
     return "msy.mt", parts.number("parms$msy.mt") * (1000 if "1000" in parts.text("info$units.landings") else 1)
 
 
-def _at_fmsy(output: ModelOutput, parts: Parts) -> tuple[float, float]:
-    """Spawning output and landings at the file's Fmsy."""
-    yields, (spr,) = output.per_recruit().at(np.array([parts.number("parms$Fmsy")]))
-    recruits = output.curve.recruits(spr) if output.curve else np.nan
-    return (recruits * spr).item(), (recruits * yields).item()
-
-
 def _with_weights_in_step(output: ModelOutput, parts: Parts) -> ModelOutput:
     """Weights labelled as tonnes may be kg, which only the reported MSY shows."""
-    _, landings = _at_fmsy(output, parts)
+    _, landings = output.equilibrium_at(parts.number("parms$Fmsy"))
     if not np.isclose(landings / 1000, _reported_msy(parts)[1], rtol=TOLERANCE, atol=0):
         return output
     (group,) = output.groups
@@ -187,11 +174,10 @@ def _with_weights_in_step(output: ModelOutput, parts: Parts) -> ModelOutput:
 
 
 def _with_points(output: ModelOutput, parts: Parts) -> ModelOutput:
-    ssb, landings = _at_fmsy(output, parts)
     fmsy, (msy_name, msy) = parts.number("parms$Fmsy"), _reported_msy(parts)
-    spr0 = float(output.per_recruit().at(np.zeros(1)).spawning[0, 0])
+    ssb, landings = output.equilibrium_at(fmsy)
     comparisons = [
-        Comparison("unfished spawners per recruit", parts.number("pr.series$spr"), spr0),
+        Comparison("unfished spawners per recruit", parts.number("pr.series$spr"), output.unfished_spr()),
         Comparison("SSBmsy", parts.number("parms$SSBmsy"), ssb),
         Comparison("MSY", msy, landings),
     ]
@@ -202,7 +188,7 @@ def _with_points(output: ModelOutput, parts: Parts) -> ModelOutput:
     doubts = []
     if fmsy >= np.nanmax(parts.array("eq.series$F.eq")):
         doubts.append(f"{parts.source}: BAM's Fmsy of {fmsy:g} is the end of its search, and not a maximum.")
-    elif output.curve and output.curve.b == 0:
+    elif output.curve and output.curve.b.item() == 0:
         doubts.append(f"{parts.source}: recruitment is constant in this model, so its Fmsy is only Fmax, a proxy.")
     # The biomass at an SPR point uses a recruitment that is chosen stock by stock.
     management: dict[str, str | float] = {}

@@ -7,9 +7,11 @@ import numpy as np
 
 from fishrp.errors import InputError
 from fishrp.models.per_recruit.by_group import GroupModel
-from fishrp.models.per_recruit.f_points import SEARCH_GRID
+from fishrp.models.per_recruit.f_points import SEARCH_GRID, spr_at
+from fishrp.models.recruitment.curves.beverton_holt import BevertonHolt
+from fishrp.models.recruitment.equilibrium import equilibrium
 from fishrp.readers.ss3.report import FULL_REPORT, Report
-from fishrp.readers.whole_model.output import BevertonHolt, Comparison, ModelOutput
+from fishrp.readers.whole_model.output import Comparison, ModelOutput
 from fishrp.readers.whole_model.self_check import TOLERANCE
 
 _BEVERTON_HOLT = ("3", "6")
@@ -43,7 +45,7 @@ class Estimates:
 def with_benchmarks(output: ModelOutput, report: Report, estimates: Estimates, entering: float) -> ModelOutput:
     """Adds the curve and the comparisons. `entering` is the fish of the first age for each of the model's recruits."""
     model = output.per_recruit()
-    spr0 = float(model.at(np.zeros(1)).spawning[0, 0])
+    spr0 = output.unfished_spr()
     r0 = np.exp(estimates["SR_LN(R0)"]) * entering
     function = _curve_number(report)
     if function not in (*_BEVERTON_HOLT, _CONSTANT):
@@ -60,7 +62,7 @@ def with_benchmarks(output: ModelOutput, report: Report, estimates: Estimates, e
     output = replace(output, curve=curve)
     spr, ssb, catch = _equilibrium(output, model, estimates["annF_SPR"])
     comparisons = [
-        Comparison("SSB_unfished", estimates["SSB_unfished"], curve.a * spr0 - curve.b),
+        Comparison("SSB_unfished", estimates["SSB_unfished"], curve.equilibrium(np.array(spr0)).item()),
         Comparison("SSB_SPR", estimates["SSB_SPR"], ssb),
         Comparison("Dead_Catch_SPR", estimates["Dead_Catch_SPR"], catch),
     ]
@@ -86,16 +88,14 @@ def _equilibrium(output: ModelOutput, model: GroupModel, reported_f: float) -> t
     f = output.f_measure.mean_f_for(model, reported_f) if output.f_measure and reported_f > 0 else np.nan
     if not np.isfinite(f):
         return np.nan, np.nan, np.nan
-    yields, (spr,) = model.at(np.array([f]))
-    recruits = output.curve.recruits(spr) if output.curve else np.nan
-    return spr.item(), (recruits * spr).item(), (recruits * yields).item()
+    return spr_at(model, 0, f).item(), *output.equilibrium_at(f)
 
 
 def _without_curve(
     output: ModelOutput, model: GroupModel, estimates: Estimates, function: str, unfished: Comparison
 ) -> ModelOutput:
     spr, _, _ = _equilibrium(output, model, estimates["annF_MSY"])
-    ratio = spr / float(model.at(np.zeros(1)).spawning[0, 0])
+    ratio = spr / output.unfished_spr()
     explanation = (
         f"The model's stock-recruit function {function} is not Beverton-Holt, and is not imported. "
         "brp gives the per-recruit points, and with --refit those of curves fitted to the series."
@@ -131,8 +131,7 @@ def _msy_doubts(output: ModelOutput, model: GroupModel, estimates: Estimates, so
     proxy = _proxy(estimates)
     if proxy:
         return [f"{source}: the report's MSY is only a proxy, taken at {proxy}. {ending}"]
-    yields, (spr,) = model.at(SEARCH_GRID)
-    highest = np.nanmax(output.curve.recruits(spr) * yields) if output.curve else np.nan
+    highest = np.nanmax(equilibrium(model, 0, output.curve, SEARCH_GRID).yields) if output.curve else np.nan
     if highest > estimates["Dead_Catch_MSY"] * (1 + TOLERANCE):
         return [f"{source}: the report's MSY is not the largest catch, so it follows another rule. {ending}"]
     below, reported, above = (

@@ -103,7 +103,8 @@ class Morphs:
     def _share_at_entry(self, morph: Morph, row: Block, age: int) -> float:
         """Fish that settle during the year are counted as if they had been there since 1 January."""
         if "recr_dist_F" in row or morph.is_female:
-            column = "Frac/sex" if "Frac/sex" in row else "recr_dist_F" if morph.is_female else "recr_dist_M"
+            own_column = "recr_dist_F" if morph.is_female else "recr_dist_M"
+            column = "Frac/sex" if "Frac/sex" in row else own_column
             m = self.m(morph, [self.benchmark_year])[0, age]
             return float(row.numbers(column)[0] * np.exp(m * row.numbers("Time_w/in_seas")[0]))
         # Older reports give only the females' share. The unfished numbers show the sex ratio.

@@ -6,7 +6,7 @@ import numpy as np
 
 from fishrp.errors import InputError, Problems, some
 from fishrp.models import Integers, Reals
-from fishrp.readers.grid import UNNAMED, Assessment, Grid, Reported
+from fishrp.readers.grid import TOTAL_SLOTS, UNNAMED, Assessment, Grid, Reported
 from fishrp.readers.names import Header, at_age_header, means_year_class, squeeze
 from fishrp.readers.table import Table, class_label, is_unnumbered_plus_group, marks_plus_group, with_plus_group
 from fishrp.readers.units import MASS, standard_unit, unit_in_title, unit_named
@@ -18,8 +18,6 @@ _DIMENSIONS = {
     "area": "Combine them in R with simplify()",
     "iter": "Save the stock with saveRDS() and name that file, or choose one in R with iter()",
 }
-# The slots of an FLStock that hold yearly totals.
-_TOTALS = {"catch": "catch", "landings": "landings", "stock": "biomass"}
 _BOTH_SEXES = ("", "all", "both", "combined", "total", "pooled")
 _MOST_SEXES = 4
 # A number in a header is a year from here up, and an age or length below.
@@ -185,8 +183,8 @@ def _long(table: Table, named: dict[str, int], axis: str) -> Assessment:
             slot_of[quantity] = slot
             grid = _tidy(rows, columns, axis).grids[UNNAMED]
             grids[quantity] = replace(grid, source=table.source, unit=grid.unit or unit)
-        elif slot in _TOTALS and "year" in named:
-            totals[_TOTALS[slot]] = rows
+        elif slot in TOTAL_SLOTS and "year" in named:
+            totals[TOTAL_SLOTS[slot]] = rows
         elif slot != "discards":
             unused.append(slot)
     return Assessment(

@@ -8,6 +8,9 @@ import numpy as np
 from fishrp.models import Integers, Reals
 from fishrp.models.per_recruit.by_group import GroupModel
 from fishrp.models.per_recruit.f_measures import FMeasure
+from fishrp.models.per_recruit.f_points import spr_at
+from fishrp.models.recruitment.curves.beverton_holt import BevertonHolt
+from fishrp.models.recruitment.equilibrium import equilibrium
 
 Quantities = dict[str, Reals]
 
@@ -30,25 +33,6 @@ class Group:
         if name in self.benchmark:
             return self.benchmark[name]
         return np.atleast_2d(self.yearly[name])[-1] if name in self.yearly else None
-
-
-class BevertonHolt(NamedTuple):
-    """R = a·S/(b + S). With b = 0, recruitment is constant."""
-
-    a: float
-    b: float
-
-    @classmethod
-    def from_steepness(cls, steepness: float, r0: float, spr0: float) -> "BevertonHolt":
-        return cls(4 * steepness * r0 / (5 * steepness - 1), r0 * spr0 * (1 - steepness) / (5 * steepness - 1))
-
-    def recruits(self, spr: Reals) -> Reals:
-        """At equilibrium, for each spawning output per recruit."""
-        return np.maximum(self.a - self.b / spr, 0.0)
-
-    def steepness(self, spr0: float) -> float:
-        unfished = self.a * spr0 - self.b
-        return min(0.2 * (self.b + unfished) / (self.b + 0.2 * unfished), 1.0)
 
 
 class Comparison(NamedTuple):
@@ -134,6 +118,16 @@ class ModelOutput:
             plus_group=True,
             fbar=slice(self.fbar[0] - self.ages[0], self.fbar[1] - self.ages[0] + 1),
         )
+
+    def unfished_spr(self) -> float:
+        return spr_at(self.per_recruit(), 0, 0.0).item()
+
+    def equilibrium_at(self, f: float) -> tuple[float, float]:
+        """Spawning output and yield on the model's own curve, at a mean F. Both are NaN if it has no curve."""
+        if self.curve is None:
+            return np.nan, np.nan
+        state = equilibrium(self.per_recruit(), 0, self.curve, np.array([f]))
+        return state.spawners.item(), state.yields.item()
 
     def rebuilt_ssb(self) -> Reals:
         """Each year's spawning output, from the yearly tables."""

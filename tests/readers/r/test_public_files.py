@@ -63,9 +63,5 @@ def test_a_stock_is_read_beside_objects_that_are_not_data(file):
     assert list(history_of(reference("faults/r-workspace-unparsed", file)).index) == list(range(2008, 2023))
 
 
-def test_a_fit_is_not_offered_as_a_stock():
-    assert history_of(reference("faults/fit-listed-as-stock/herring.RData"))["SSB"].min() > 0
-
-
 def test_turbot_s_lowest_ssb_is_its_published_blim():
     assert history_of(reference("faults/results-in-other-object/turbot.RData"))["SSB"].min() == approx(2974, abs=0.5)

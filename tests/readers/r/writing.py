@@ -18,7 +18,7 @@ def integers(*values):
 
 
 NULL = integers(254)
-BASE_NAMESPACE, UNBOUND, GLOBAL = integers(250), integers(252), integers(253)
+BASE_NAMESPACE, UNBOUND = integers(250), integers(252)
 
 
 def characters(text):
@@ -82,10 +82,10 @@ def compiled_function(calls=3):
     return integers(3 | 1 << 10) + BASE_NAMESPACE + pairlist({"x": integers(251)}) + byte_code
 
 
-def flquant(values, unit="NA", ages=AGES, years=YEARS, **levels):
+def flquant(values, unit="NA", **levels):
     """`values` are by age and year, with any further dimensions in FLR's order. `levels` names those."""
     levels = {"unit_names": ["unique"], "season": ["all"], "area": ["unique"], "iter": ["1"]} | levels
-    labels = dict(zip(("age", "year", "unit", "season", "area", "iter"), (ages, years, *levels.values()), strict=True))
+    labels = dict(zip(("age", "year", "unit", "season", "area", "iter"), (AGES, YEARS, *levels.values()), strict=True))
     values = np.asarray(values, dtype=float)
     values = np.broadcast_to(values.reshape(values.shape + (1,) * (6 - values.ndim)), [*map(len, labels.values())])
     dimnames = named_list({name: strings(*names) for name, names in labels.items()})
@@ -96,11 +96,11 @@ def _range(plus_group=4):
     return reals([1, 4, plus_group, 2, 3], names=strings("min", "max", "plusgroup", "minfbar", "maxfbar"))
 
 
-def flstock(changes=None, units=None, years=YEARS, plus_group=4, **levels):
+def flstock(changes=None, units=None, plus_group=4, **levels):
     slots = {"stock.n": N, "harvest": F, "m": 0.2, "stock.wt": WEIGHT, "mat": MATURITY, "catch.wt": WEIGHT}
     slots |= {"harvest.spwn": 0, "m.spwn": 0} | (changes or {})
     units = {"stock.n": "1000", "harvest": "f", "stock.wt": "kg", "catch.wt": "kg"} | (units or {})
-    quants = {slot: flquant(values, units.get(slot, "NA"), years=years, **levels) for slot, values in slots.items()}
+    quants = {slot: flquant(values, units.get(slot, "NA"), **levels) for slot, values in slots.items()}
     return s4("FLStock", quants | {"name": strings("Made-up"), "range": _range(plus_group)})
 
 

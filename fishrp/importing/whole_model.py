@@ -2,8 +2,6 @@
 
 import gzip
 import zlib
-from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -22,19 +20,7 @@ from fishrp.stock.schema import FORMAT
 _OPENING_BYTES = 20_000
 
 
-@dataclass(frozen=True)
-class Model:
-    """`recognises` judges one file, cheaply. `propose` takes that file and the stock file to be written."""
-
-    recognises: Callable[[Path], bool]
-    propose: Callable[[Path, Path], Proposal]
-
-
-def model_of(path: Path) -> Model | None:
-    return next((model for model in MODELS if model.recognises(path)), None)
-
-
-def _is_main_output(path: Path) -> bool:
+def is_main_output(path: Path) -> bool:
     """Stock Synthesis writes a dozen .sso files. Only the report, which may have been renamed, holds the model."""
     name = path.name.lower().removesuffix(".gz")
     if name == "report.sso" or name.endswith(".rdat"):
@@ -49,7 +35,8 @@ def _is_main_output(path: Path) -> bool:
     return opening.startswith(b"#V") and b"\nDEFINITIONS" in opening
 
 
-def _propose(path: Path, target: Path) -> Proposal:
+def propose(path: Path, target: Path) -> Proposal:
+    """`target` is the stock file to be written."""
     output = read_model_output(Files().read(path, limits.UNPACKED_BYTES), str(path))
     first, last = (int(age) for age in output.ages[[0, -1]])
     proposal = Proposal(
@@ -104,11 +91,10 @@ def _add_recruitment(proposal: Proposal, output: ModelOutput) -> None:
             "are left out of fits, of mean recruitment and of Bloss (stock_recruit.years)."
         )
     if output.curve:
-        spr0 = float(output.per_recruit().at(np.zeros(1)).spawning[0, 0])
-        r0 = output.curve.recruits(np.array(spr0))
-        section["parameters"] = {
-            "beverton-holt": {"steepness": _rounded(output.curve.steepness(spr0)), "r0": _rounded(float(r0))}
-        }
+        spr0 = output.unfished_spr()
+        r0 = output.curve.equilibrium(np.array(spr0)).item() / spr0
+        steepness = min(output.curve.steepness(spr0).item(), 1.0)
+        section["parameters"] = {"beverton-holt": {"steepness": _rounded(steepness), "r0": _rounded(r0)}}
         proposal.comments["stock_recruit.parameters"] = f"{output.program}'s own curve"
     proposal.data["stock_recruit"] = section
     proposal.data["management"] = output.management | {"fit_curves": False}
@@ -134,6 +120,3 @@ def _add_settings(proposal: Proposal, output: ModelOutput) -> None:
 
 def _rounded(value: float, digits: int = 7) -> float:
     return float(f"{value:.{digits}g}")
-
-
-MODELS = (Model(recognises=_is_main_output, propose=_propose),)
