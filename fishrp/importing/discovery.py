@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fishrp.errors import InputError, some
-from fishrp.importing.candidates import SUFFIXES, Candidate, Opened, Summary, is_unread_fit, open_files
+from fishrp.importing.candidates import SUFFIXES, Candidate, Opened, Summary, open_files
 from fishrp.importing.folders import Listing, Stage, as_argument
 from fishrp.readers.any_file import Source
 from fishrp.readers.files import Files
@@ -67,7 +67,7 @@ class Discovery:
 def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Discovery:
     """`chosen` names one stock, and `iteration` one of its iterations, for the files that hold several."""
     files = Files()
-    opened, results = _search(files, listing, chosen, iteration)
+    opened, results = search(files, listing, chosen, iteration)
     discovery = Discovery(listing, opened, results, summaries=_current_summaries(opened.summaries, results))
     _choose_suppliers(discovery)
     if not discovery.suppliers and not any("recruits" in summary.series.columns for summary in discovery.summaries):
@@ -79,7 +79,7 @@ def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Dis
     return discovery
 
 
-def _search(
+def search(
     files: Files, listing: Listing, chosen: str | None, iteration: int | None
 ) -> tuple[Opened, Candidate | None]:
     """Opens one stage after another, until the results need nothing more or only leftovers remain."""
@@ -145,9 +145,8 @@ def _same_results(one: Candidate, other: Candidate) -> bool:
 
 def _refuse_unread_fit(opened: Opened) -> None:
     """An older run or an input must not stand in for a fit that is there but cannot be read."""
-    for path, error in opened.failures.items():
-        if is_unread_fit(path, error):
-            raise error
+    if opened.unread_fits:
+        raise opened.failures[opened.unread_fits[0]]
 
 
 def _refuse_unused_choice(discovery: Discovery, chosen: str | None, iteration: int | None) -> None:
@@ -250,7 +249,10 @@ def _nothing_found(listing: Listing, opened: Opened) -> InputError:
         if path == listing.root or path in opened.refused_summaries:
             return error
     problem = f"{listing.root} holds no fit, no table by age that says which quantity it is, and no series of recruits."
-    in_r_files = [error for path, error in opened.failures.items() if is_r_data(path.name)]
+    # Notes and scripts also fail as tables, and why they do is of no help.
+    data_files = [path for path in opened.failures if path.suffix.lower() not in ("", ".txt") or is_r_data(path.name)]
+    data_files.sort(key=lambda path: not is_r_data(path.name))
+    likeliest = list(dict.fromkeys([*opened.unread_results, *data_files]))[:3]
     if opened.failures:
         problem += f" These were tried: {some(listing.name(path) for path in opened.failures)}."
     if listing.unsearched:
@@ -261,4 +263,4 @@ def _nothing_found(listing: Listing, opened: Opened) -> InputError:
             "Name files after their quantities (n.csv, f.csv, m.csv, stock_weight.csv, maturity.csv), "
             "or start from a template with: fishrp init"
         )
-    return InputError(f"{problem} {remedy}", *(error.args[0] for error in in_r_files[:3]))
+    return InputError(f"{problem} {remedy}", *(opened.failures[path].args[0] for path in likeliest))

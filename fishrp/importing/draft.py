@@ -12,12 +12,14 @@ import yaml
 
 from fishrp.errors import InputError, OutputError, some
 from fishrp.importing.description import describe
-from fishrp.importing.discovery import Discovery, discover
+from fishrp.importing.discovery import Discovery, discover, search
 from fishrp.importing.folders import Listing, Stage, as_argument, list_files
 from fishrp.importing.missing import missing_inputs
+from fishrp.importing.passed_over import older_run_warning, why_not_used
 from fishrp.importing.proposal import Proposal
 from fishrp.importing.template import template
 from fishrp.importing.whole_model import is_main_output, propose
+from fishrp.readers.files import Files
 from fishrp.readers.grid import NoSuchStock
 from fishrp.readers.r.workspace import is_r_data
 from fishrp.readers.yaml_file import Document, KeyPath
@@ -73,32 +75,24 @@ def _proposal(
     outputs = [path for path in listing.stages if path.is_file() and is_main_output(path)]
     latest = max((listing.stages[path] for path in outputs), default=Stage.RESULT)
     outputs = [path for path in outputs if listing.stages[path] == latest]
-    from_tables = None
-    if not outputs:
-        from_tables = discover(listing, chosen, iteration)
-    elif latest < Stage.RESULT:
-        from_tables = _later_results(listing, latest, chosen, iteration)
-    if from_tables is None:
-        try:
-            return _whole_model(listing, outputs, target), None
-        except NoSuchStock:
-            # Other programs write .rdat files too, and their results may lie beside them as tables.
-            from_tables = _later_results(listing, Stage.LEFTOVER, chosen, iteration)
-            if from_tables is None:
-                raise
-    proposal = describe(from_tables, target, chosen)
+    files = Files()
+    if outputs:
+        later, later_results = search(files, listing.after(latest), chosen, iteration)
+        if later_results is None:
+            try:
+                proposal = _whole_model(listing, outputs, target)
+                proposal.warnings += [why_not_used(listing, later, path) for path in later.unread_results]
+                return proposal, None
+            except NoSuchStock:
+                # Other programs write .rdat files too, and their results may lie beside them as tables.
+                _, other_results = search(files, listing.after(Stage.LEFTOVER), chosen, iteration)
+                if other_results is None:
+                    raise
+    discovery = discover(listing, chosen, iteration)
+    proposal = describe(discovery, target, chosen)
     if outputs:
         proposal.inferred.append(f"Passed over, as another run: {some(map(listing.name, outputs))}.")
-    return proposal, from_tables
-
-
-def _later_results(listing: Listing, stage: Stage, chosen: str | None, iteration: int | None) -> Discovery | None:
-    """What the other files give, if they hold results from after this stage."""
-    try:
-        discovery = discover(listing, chosen, iteration)
-    except InputError:
-        return None
-    return discovery if discovery.results and discovery.results.stage > stage else None
+    return proposal, discovery
 
 
 def _whole_model(listing: Listing, outputs: list[Path], target: Path) -> Proposal:
@@ -115,6 +109,8 @@ def _whole_model(listing: Listing, outputs: list[Path], target: Path) -> Proposa
     ]
     if listing.root != outputs[0]:
         proposal.inferred.insert(0, f"The assessment is read from {listing.name(outputs[0])}.")
+    if listing.stages[outputs[0]] == Stage.LEFTOVER:
+        proposal.warnings.insert(0, older_run_warning(listing.name(outputs[0])))
     if others:
         proposal.inferred.append(f"Passed over: {some(others, 8)}.")
     return proposal

@@ -1,7 +1,7 @@
 """Walks an assessment's folder, and tells its results from its inputs and leftovers by where they lie."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from pathlib import Path
 
@@ -51,6 +51,10 @@ class Listing:
 
     def at_stage(self, stage: Stage) -> list[Path]:
         return [path for path, its_stage in self.stages.items() if its_stage == stage]
+
+    def after(self, stage: Stage) -> "Listing":
+        """Only the files of later stages."""
+        return replace(self, stages={path: its_stage for path, its_stage in self.stages.items() if its_stage > stage})
 
 
 def as_argument(path: Path) -> str:

@@ -104,6 +104,56 @@ def test_a_damaged_fit_is_not_replaced_by_older_results():
     assert ran.code == 2 and "model.RData" in ran.err and not Path("stock.yaml").exists()
 
 
+DAMAGED = TABLE.astype({"f": object}).assign(f=["x", *TABLE["f"][1:]])
+DAMAGED_FRASYR = "".join(f"# {name} at age\n,2001,2OO2\n1,2,3\n" for name in ("numbers", "M", "maturity"))
+
+
+def with_an_older_models_output():
+    Path("cod/old").mkdir(parents=True)
+    Path("cod/run").mkdir()
+    shutil.copy(reference("formats/rdat/asap-yellowtail-simplified/asap3.rdat"), "cod/old/asap3.rdat")
+
+
+@pytest.mark.parametrize(("name", "text"), [("model.RData", "cut short"), ("vpa.csv", DAMAGED_FRASYR)])
+def test_a_damaged_fit_is_not_replaced_by_an_older_models_output(name, text):
+    with_an_older_models_output()
+    Path("cod/run", name).write_text(text)
+    ran = cli("init", "cod")
+    assert ran.code == 2 and name in ran.err and not Path("stock.yaml").exists()
+
+
+def test_an_older_models_output_is_used_only_with_a_warning():
+    with_an_older_models_output()
+    write(DAMAGED, "run/stock", index=False)
+    ran = cli("init", "cod")
+    assert ran.code == 0 and "old/asap3.rdat looks like an older run" in ran.err and "'x' under f" in ran.err
+
+
+@pytest.mark.parametrize("older", ["data/stock", "last_year"])
+@pytest.mark.parametrize("name", ["stock.csv", "stock.xlsx"])
+def test_the_fault_in_a_table_of_results_is_shown_when_another_is_used(name, older):
+    write(TABLE, older, index=False)
+    (DAMAGED.to_csv if name.endswith("csv") else DAMAGED.to_excel)(f"cod/{name}", index=False)
+    ran = cli("init", "cod", "--fbar", "2-4")
+    assert f"{name} is not used" in ran.err and "'x' under f" in ran.err
+    assert f"unreadable: {name}" in ran.out and "not needed" not in ran.out
+
+
+def test_the_fault_in_a_quantitys_file_is_shown_when_a_raw_input_is_used():
+    write_taf(TAF_NAMES | {"m": "boot/natmort"})
+    write(wide("m").replace(0.2, "x"), "data/natmort")
+    assert "data/natmort.csv is not used" in cli("init", "cod", "--fbar", "2-4").err
+
+
+@pytest.mark.parametrize(("text", "words"), [(DAMAGED_FRASYR, "'2OO2' is not a year"), ("age,m\n1,x", "'x' under m")])
+def test_a_folder_with_nothing_readable_says_what_is_wrong(text, words):
+    Path("cod").mkdir()
+    Path("cod/results.csv").write_text(text)
+    Path("cod/README.txt").write_text("Notes on the run")
+    ran = cli("init", "cod")
+    assert ran.code == 2 and words in ran.err and "README.txt has" not in ran.err
+
+
 def test_a_summary_gives_the_ages_of_the_mean_f_and_the_unit_and_is_kept_as_a_check():
     write_taf()
     write(wide("n") * 1000, "output/natage")
