@@ -55,7 +55,8 @@ def with_plain_powers(text: str) -> str:
 def unit_named(text: str) -> str | None:
     """The standard name of a unit, or None if it is not one that fishrp knows."""
     spelling = re.sub(r"[\s_^'+*]", "", with_plain_powers(text.lower()))
-    return _CANONICAL.get(re.sub(r"^[x×](?=10)", "", spelling))
+    # "x 1000" and "1000 fish" say no more than "1000".
+    return _CANONICAL.get(re.sub(r"^[x×](?=10)|(?<=\d)(fish|individuals)$", "", spelling))
 
 
 def units_in_title(title: str) -> list[str]:

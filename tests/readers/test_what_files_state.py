@@ -363,7 +363,19 @@ def test_rows_for_each_sex_and_for_both_are_refused():
 
 @pytest.mark.parametrize(
     "unit",
-    ["10^6", "10**6", "10⁶", "1e6", "1E+06", "x10^6", "× 10^6", "10_6", "(x 10⁶)", "(1,000,000)", "(fish, millions)"],
+    [
+        "10^6",
+        "10**6",
+        "10⁶",
+        "1e6",
+        "1E+06",
+        "x10^6 fish",
+        "× 10^6",
+        "10_6",
+        "(x 10⁶)",
+        "(1,000,000)",
+        "(fish, millions)",
+    ],
 )
 def test_a_power_of_ten_in_a_header_is_applied(unit):
     table = TABLE.assign(n=TABLE["n"] / 1000).rename(columns={"n": f"n {unit}"})
