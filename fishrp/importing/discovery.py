@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fishrp.errors import InputError, some
-from fishrp.importing.candidates import SUFFIXES, Candidate, Opened, Summary, is_unread_fit, open_files
+from fishrp.importing.candidates import SUFFIXES, Candidate, Opened, Summary, open_files
 from fishrp.importing.folders import Listing, Stage, as_argument
 from fishrp.readers.any_file import Source
 from fishrp.readers.files import Files
@@ -67,7 +67,7 @@ class Discovery:
 def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Discovery:
     """`chosen` names one stock, and `iteration` one of its iterations, for the files that hold several."""
     files = Files()
-    opened, results = _search(files, listing, chosen, iteration)
+    opened, results = search(files, listing, chosen, iteration)
     discovery = Discovery(listing, opened, results, summaries=_current_summaries(opened.summaries, results))
     _choose_suppliers(discovery)
     if not discovery.suppliers and not any("recruits" in summary.series.columns for summary in discovery.summaries):
@@ -79,7 +79,7 @@ def discover(listing: Listing, chosen: str | None, iteration: int | None) -> Dis
     return discovery
 
 
-def _search(
+def search(
     files: Files, listing: Listing, chosen: str | None, iteration: int | None
 ) -> tuple[Opened, Candidate | None]:
     """Opens one stage after another, until the results need nothing more or only leftovers remain."""
@@ -145,9 +145,8 @@ def _same_results(one: Candidate, other: Candidate) -> bool:
 
 def _refuse_unread_fit(opened: Opened) -> None:
     """An older run or an input must not stand in for a fit that is there but cannot be read."""
-    for path, error in opened.failures.items():
-        if is_unread_fit(path, error):
-            raise error
+    if opened.unread_fits:
+        raise opened.failures[opened.unread_fits[0]]
 
 
 def _refuse_unused_choice(discovery: Discovery, chosen: str | None, iteration: int | None) -> None:
@@ -212,12 +211,7 @@ def _add_missing(discovery: Discovery, candidate: Candidate) -> None:
     for name, grid in candidate.grids.items():
         supplier = discovery.suppliers.get(name)
         if supplier is None:
-            # Raw catches have not been summed into the plus group, and F must come from the same run as N.
-            is_raw_catch = name in _CATCH_NUMBERS and results and candidate.stage == Stage.RAW_INPUT < results.stage
-            is_other_run = (
-                name in ("n", "f") and results and candidate.stage < results.stage and not candidate.is_single
-            )
-            if not (is_extra and (is_raw_catch or is_other_run)):
+            if not is_extra or _suits_results(name, candidate, results):
                 discovery.suppliers[name] = candidate
         elif is_extra and supplier.stage == candidate.stage and supplier.grids[name].source != grid.source:
             rivals.setdefault(name_of(supplier.path), []).append(name)
@@ -225,6 +219,15 @@ def _add_missing(discovery: Discovery, candidate: Candidate) -> None:
         discovery.doubts.append(
             f"{name_of(candidate.path)} also holds {some(names)}, and is not used for it: {used} is."
         )
+
+
+def _suits_results(name: str, candidate: Candidate, results: Candidate | None) -> bool:
+    """Raw catches have not been summed into the plus group, and F must come from the same run as N."""
+    if results is None or candidate.stage >= results.stage:
+        return True
+    if name in _CATCH_NUMBERS:
+        return candidate.stage != Stage.RAW_INPUT
+    return name not in ("n", "f") or candidate.is_single
 
 
 def _current_summaries(summaries: list[Summary], results: Candidate | None) -> list[Summary]:
@@ -246,7 +249,10 @@ def _nothing_found(listing: Listing, opened: Opened) -> InputError:
         if path == listing.root or path in opened.refused_summaries:
             return error
     problem = f"{listing.root} holds no fit, no table by age that says which quantity it is, and no series of recruits."
-    in_r_files = [error for path, error in opened.failures.items() if is_r_data(path.name)]
+    # Notes and scripts also fail as tables, and why they do is of no help.
+    data_files = [path for path in opened.failures if path.suffix.lower() not in ("", ".txt") or is_r_data(path.name)]
+    data_files.sort(key=lambda path: not is_r_data(path.name))
+    likeliest = list(dict.fromkeys([*opened.unread_results, *data_files]))[:3]
     if opened.failures:
         problem += f" These were tried: {some(listing.name(path) for path in opened.failures)}."
     if listing.unsearched:
@@ -257,4 +263,4 @@ def _nothing_found(listing: Listing, opened: Opened) -> InputError:
             "Name files after their quantities (n.csv, f.csv, m.csv, stock_weight.csv, maturity.csv), "
             "or start from a template with: fishrp init"
         )
-    return InputError(f"{problem} {remedy}", *(error.args[0] for error in in_r_files[:3]))
+    return InputError(f"{problem} {remedy}", *(opened.failures[path].args[0] for path in likeliest))

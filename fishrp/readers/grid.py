@@ -3,12 +3,17 @@
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
+import numpy as np
+
 from fishrp.errors import InputError
-from fishrp.models import Integers, Reals
+from fishrp.models import Integers, Mask, Reals
 from fishrp.models.per_recruit.f_measures import FMeasure
-from fishrp.readers.units import unit_of_any_kind
+from fishrp.readers.units import unit_named, unit_of_any_kind
 
 UNNAMED = ""
+# The slots of an FLStock that hold yearly totals, and their names in `Reported`.
+TOTAL_SLOTS = {"catch": "catch", "landings": "landings", "stock": "biomass"}
+HOW_TO_GIVE_F = "In R, put F in the slot and set units(harvest(stock)) <- 'f'."
 
 
 class NoSuchStock(InputError):
@@ -32,15 +37,23 @@ class Grid:
     unit_hint: str | None = None
     # The values behind a model's own reference points, one for each distinct class.
     benchmark: Reals | None = None
+    # The cells written as 80%, whose values are proportions already. None if there are none.
+    percent_cells: Mask | None = None
+
+    def __post_init__(self) -> None:
+        """A header, a sheet or the stock file may say percent as well, and no cell may be divided by 100 twice."""
+        if self.unit == "percent" and self.percent_cells is not None:
+            object.__setattr__(self, "values", np.where(self.percent_cells, self.values, self.values / 100))
+            object.__setattr__(self, "percent_cells", np.ones_like(self.percent_cells))
+            object.__setattr__(self, "unit", "proportion")
 
     def stated_in(self, text: str) -> "Grid":
         """The same cells, with a unit as FLCore writes it. One that is not understood is kept, to be refused."""
-        if text.strip().lower() == "hr":
-            raise InputError(
-                f"{self.source} has the units 'hr', so it is a harvest rate, and fishrp needs F. "
-                "In R, put F in the slot and set units(harvest(stock)) <- 'f'."
-            )
+        refuse_harvest_rate(text, self.source)
         unit, factor = unit_of_any_kind(text)
+        if unit and unit_named(text) == "percent":
+            marked = np.zeros(len(self.values), dtype=bool) if self.percent_cells is None else self.percent_cells
+            return replace(self, unit="percent", percent_cells=marked)
         return replace(self, values=self.values * factor, unit=unit or self.unit)
 
 
@@ -93,6 +106,13 @@ class Assessment:
     groups: dict[str, dict[str, Grid]] = field(default_factory=dict)
     # The model's own measure of F, where that is not a mean over ages.
     f_measure: FMeasure | None = None
+
+
+def refuse_harvest_rate(unit: str, place: str) -> None:
+    if unit.strip().lower() in ("hr", "h", "u"):
+        raise InputError(
+            f"{place} has the units '{unit}', so it is a harvest rate, and fishrp needs F. {HOW_TO_GIVE_F}"
+        )
 
 
 def add_grid(grids: dict[str, Grid], quantity: str, grid: Grid) -> None:

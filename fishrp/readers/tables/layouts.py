@@ -6,7 +6,7 @@ import numpy as np
 
 from fishrp.errors import InputError, Problems, some
 from fishrp.models import Integers, Reals
-from fishrp.readers.grid import UNNAMED, Assessment, Grid, Reported
+from fishrp.readers.grid import TOTAL_SLOTS, UNNAMED, Assessment, Grid, Reported
 from fishrp.readers.names import Header, at_age_header, means_year_class, squeeze
 from fishrp.readers.table import Table, class_label, is_unnumbered_plus_group, marks_plus_group, with_plus_group
 from fishrp.readers.units import MASS, standard_unit, unit_in_title, unit_named
@@ -18,12 +18,10 @@ _DIMENSIONS = {
     "area": "Combine them in R with simplify()",
     "iter": "Save the stock with saveRDS() and name that file, or choose one in R with iter()",
 }
-# The slots of an FLStock that hold yearly totals.
-_TOTALS = {"catch": "catch", "landings": "landings", "stock": "biomass"}
 _BOTH_SEXES = ("", "all", "both", "combined", "total", "pooled")
 _MOST_SEXES = 4
 # A number in a header is a year from here up, and an age or length below.
-_FIRST_YEAR = 1000
+FIRST_YEAR = 1000
 
 
 def at_age_layout(table: Table, axis: str = "age") -> Assessment:
@@ -69,7 +67,7 @@ def _layout(table: Table, axis: str) -> Assessment:
     labels = {column: class_label(header) for column, header in enumerate(table.headers)}
     numbered = {column: label for column, label in labels.items() if label is not None}
     named = _named_columns(table)
-    years_run_across = bool(numbered) and min(numbered.values()) >= _FIRST_YEAR
+    years_run_across = bool(numbered) and min(numbered.values()) >= FIRST_YEAR
     if axis in named and not years_run_across:
         _refuse_extra_dimensions(table)
         if "year" in named:
@@ -125,6 +123,7 @@ def _tidy(table: Table, named: dict[str, int], axis: str) -> Assessment:
             lines=np.array(table.lines),
             unit=at_age_header(table.headers[named[name]]).unit,
             unit_hint=unit_in_title(table.title),
+            percent_cells=table.percent_cells(named[name]),
         )
         for name, cells in values.items()
     }
@@ -171,14 +170,21 @@ def _long(table: Table, named: dict[str, int], axis: str) -> Assessment:
     slots = table.cells(named["slot"])
     columns = {name: named[name] for name in ("year", axis, "data") if name in named}
     grids, totals, unused = {}, {}, []
+    slot_of: dict[str, str] = {}
     for slot in dict.fromkeys(slots):
         rows = replace(table.where(cell == slot for cell in slots), source=f"{table.source}, slot {slot}")
         quantity, unit = at_age_header(slot)
+        if quantity in slot_of:
+            raise InputError(
+                f"{table.source}: the slots '{slot_of[quantity]}' and '{slot}' both mean {quantity}. "
+                "Remove or rename one."
+            )
         if quantity:
+            slot_of[quantity] = slot
             grid = _tidy(rows, columns, axis).grids[UNNAMED]
             grids[quantity] = replace(grid, source=table.source, unit=grid.unit or unit)
-        elif slot in _TOTALS and "year" in named:
-            totals[_TOTALS[slot]] = rows
+        elif slot in TOTAL_SLOTS and "year" in named:
+            totals[TOTAL_SLOTS[slot]] = rows
         elif slot != "discards":
             unused.append(slot)
     return Assessment(
@@ -203,7 +209,7 @@ def _reported(table: Table, totals: dict[str, Table], named: dict[str, int]) -> 
 
 def _wide(table: Table, named: dict[str, int], numbered: dict[int, float], axis: str) -> Assessment:
     """One quantity, with years down and ages across, or the reverse. `numbered` is each value column's label."""
-    years_run_across = min(numbered.values()) >= _FIRST_YEAR
+    years_run_across = min(numbered.values()) >= FIRST_YEAR
     key_column = named.get(axis if years_run_across else "year", min(numbered) - 1)
     if key_column < 0:
         raise InputError(f"{table.source}: there is no year column before the {axis}s. Add one, headed 'year'.")
@@ -231,6 +237,7 @@ def _wide(table: Table, named: dict[str, int], numbered: dict[int, float], axis:
         values=np.concatenate(columns),
         lines=np.tile(table.lines, len(columns)),
         unit_hint=unit_in_title(f"{table.headers[key_column]} {table.title}"),
+        percent_cells=table.percent_cells(*numbered),
     )
     used = (key_column, table.column_headed("units"), *numbered)
     unused = [header for column, header in enumerate(table.headers) if header and column not in used]
