@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from fishrp.analyses.shared import weak
 from fishrp.analyses.shared.common_options import EquilibriumOptions
 from fishrp.analyses.shared.estimates import (
     Estimate,
@@ -45,12 +46,13 @@ class GivenCurve:
         idle = _options_given(options, [*_FIT_OPTIONS, _FIXING_OPTIONS.get(curve_class(self.model).fixable, "")])
         if idle:
             notes.warn(f"{idle} does nothing for a curve whose parameters are given. Add --refit to fit it.")
-        outdated = "the curve was given for the numbers under the former M" if stock.is_rebuilt else ""
+        curve = given_curve(self.model, self.parameters, spr0)
         return Estimate(
             index=self.index,
-            curve=given_curve(self.model, self.parameters, spr0),
+            curve=curve,
             sample=self.sample,
-            mismatch=join_notes(outdated, self.doubt),
+            weak=weak.far_from_recruits(curve, self.sample.pairs) if self.sample else "",
+            mismatch=join_notes(weak.former_m(stock.is_rebuilt), self.doubt),
         )
 
 

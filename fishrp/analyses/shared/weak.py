@@ -7,6 +7,7 @@ import numpy as np
 
 from fishrp.models import Reals
 from fishrp.models.recruitment.ar1_errors import RHO_LIMIT
+from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.fit import Fit, Pairs
 from fishrp.models.recruitment.shapes import EXPONENT_RANGE
 from fishrp.result import join_notes
@@ -61,6 +62,20 @@ def suspect_units(pairs: Pairs, spr0: float, index_name: str) -> str:
         share = unfished / pairs.spawners.min()
         return f"mean recruitment would give only {share:.2g} of the lowest observed {index_name} unfished: {remedy}"
     return ""
+
+
+def far_from_recruits(curve: Curve, pairs: Pairs) -> str:
+    """For a result from a given curve, which no fit has tied to the observed `pairs`."""
+    ratio = float(np.median(curve.recruits(pairs.spawners) / pairs.recruits))
+    if 1 / FAR <= ratio <= FAR:
+        return ""
+    amount = f"{_rounded(ratio)} times" if ratio > 1 else f"only {ratio:.2g} of"
+    return f"the given {curve.name} curve predicts {amount} the observed recruits: check its parameters and their units"
+
+
+def former_m(is_rebuilt: bool) -> str:
+    """For a result from a given curve. `is_rebuilt` says that the stock's numbers were rebuilt for another M."""
+    return "the curve was given for the numbers under the former M" if is_rebuilt else ""
 
 
 def other_fish(ratio: float, index_name: str) -> str:

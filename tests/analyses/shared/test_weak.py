@@ -122,3 +122,25 @@ def test_giving_the_curve_mends_a_series_that_cannot_be_fitted():
     assert "stock_recruit.parameters" in refusal("brp", write_stock(stock_recruit=section))
     result = analyse("brp", write_stock(stock_recruit=section | {"parameters": RICKER}))
     assert result.value("B0") == approx(1850.9, rel=3e-5)
+
+
+@pytest.mark.parametrize(("factor", "words"), [(0.001, "only 0.001 of"), (0.5, ""), (2, ""), (4, "4 times")])
+@pytest.mark.parametrize(
+    ("command", "quantity", "options"),
+    [
+        ("brp", "Floss", {"model": "ricker"}),
+        ("project", "max_risk_Blim", {"f": 0.2, "blim": 300, "horizon": 1, "draws": 20}),
+        ("project", "max_risk_Blim", {"f": 0.2, "blim": 300, "horizon": 1, "deterministic": True}),
+        ("advice", "Fmsy", {"given_curves": True, "blim": 300, "draws": 20}),
+    ],
+)
+def test_a_given_curve_far_from_the_observed_recruits_is_weak(command, quantity, options, factor, words):
+    ssb = np.linspace(200, 2000, 30)
+    curve = {"ricker": {"a": 3 * factor, "b": 1 / 900}}
+    stock = write_assessment(stock_recruit=write_series(ssb, 3 * ssb * np.exp(-ssb / 900), 1990, parameters=curve))
+    result = analyse(command, stock, **options)
+    doubted = [row for row in result.rows if "the observed recruits" in row.reason]
+    assert bool(doubted) == bool(words)
+    assert all(f"predicts {words} the observed recruits" in row.reason for row in doubted)
+    if words:
+        assert result.row(quantity)["status"] != "ok"

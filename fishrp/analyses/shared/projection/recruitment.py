@@ -108,9 +108,15 @@ class GivenCurves:
         return in_equal_shares(self.curves[:1], 1, None)
 
     def why_weak(self, replicates: Replicates, breakpoint: float | None) -> str:
-        if self.sample and self.settings.recruitment_sd is None and replicates.sigma.any():
-            return join_notes(self.mismatch, weak.few_years(len(self.sample.pairs)))
-        return self.mismatch
+        if self.sample is None:
+            return self.mismatch
+        pairs = self.sample.pairs
+        errors_are_estimated = self.settings.recruitment_sd is None and replicates.sigma.any()
+        return join_notes(
+            self.mismatch,
+            weak.few_years(len(pairs)) if errors_are_estimated else "",
+            *(weak.far_from_recruits(curve, pairs) for curve in replicates.curves),
+        )
 
     def describe(self, breakpoint: float | None) -> str:
         return f"{', '.join(curve.label for curve in self.curves)}, as given in the stock file"
@@ -186,8 +192,7 @@ def choose_curves(
         parameters = _given_parameters(stock, index, settings, notes)
     if parameters:
         curves = [given_curve(model, values, _unfished_spr(stock, index)) for model, values in parameters.items()]
-        mismatch = "the curve was given for the numbers under the former M" if stock.is_rebuilt else ""
-        return GivenCurves(settings, sample, curves, mismatch)
+        return GivenCurves(settings, sample, curves, weak.former_m(stock.is_rebuilt))
     if sample is None:
         if given_parameters(stock) and not settings.given_curves and not settings.refit:
             raise MissingInput(
