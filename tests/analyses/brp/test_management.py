@@ -1,6 +1,7 @@
 """Proxies for MSY, declared points and the Kobe table, mostly on stock T: ages 1, 2, 3+; M 0.2; mature from 2."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -152,3 +153,33 @@ def test_the_kobe_track_is_the_history_over_the_declared_targets():
 def test_a_stock_without_curves_still_gets_its_figures(tmp_path):
     assert cli("brp", write_assessment(management={"fit_curves": False}), "-j", 1).code == 0
     assert {"kobe.png", "history.png"} <= {path.name for path in tmp_path.rglob("*.png")}
+
+
+def test_a_breakpoint_in_the_unit_of_another_index_stays_out_of_the_declared_points():
+    """Recruits level off at an SSB of 600, which is an fSSB of 300."""
+    ssb = np.linspace(100, 1550, 30)
+    write_series(ssb, np.minimum(ssb, 600), 1990)
+    pd.read_csv("sr.csv").assign(fSSB=ssb / 2).to_csv("sr.csv", index=False)
+    stock = write_assessment(
+        assessment().drop(columns="n"),
+        at_age={"female_fraction": 0.5},
+        stock_recruit={"table": "sr.csv", "recruits_by": "year_class"},
+        management={"Blim": "0.5 B50%R"},
+    )
+    options = {"model": "hockey-stick", "uncertainty": "none"}
+    result = analyse("brp", stock, index="fSSB", breakpoint=300, **options)
+    assert result.value("Blim") == approx(0.5 * 600 / 2, rel=1e-4)
+    assert any("--breakpoint is in the unit of fSSB" in warning for warning in result.notes.warnings)
+    assert analyse("brp", stock, index="ssb", breakpoint=400, **options).value("Blim") == approx(0.5 * 400 / 2)
+
+
+@pytest.mark.parametrize(
+    ("management", "options"),
+    [
+        ({"Blim": "Bloss"}, {"index": "REP", "depletion": 30, "model": "ricker", "draws": 20}),
+        ({"Blim": "0.2 B0", "model": "ricker"}, {"index": "SSB", "model": "hockey-stick", "breakpoint": 400}),
+    ],
+)
+def test_an_option_is_not_called_idle_because_a_declared_point_does_not_need_it(management, options):
+    result = analyse("brp", write_assessment(management=management, egg_exponent=1.2), **{"draws": 20} | options)
+    assert result.value("Blim") > 0 and not any("does nothing" in warning for warning in result.notes.warnings)

@@ -118,17 +118,25 @@ def _rows_behind(stock: Stock, multiple: Multiple, computed: list[SummaryRow]) -
 
 def _compute(stock: Stock, multiple: Multiple, options: ManagementOptions, notes: Notes) -> list[SummaryRow]:
     """The points on the index and the curve that management names."""
-    management = stock.management
-    options = replace(options, index=[management_index(stock).name])
-    if management.model:
-        options = replace(options, model=[management.model])
+    index, model = management_index(stock), stock.management.model
+    if options.breakpoint and options.index and options.index[0].lower() != index.name.lower():
+        if multiple.on_curve:
+            notes.warn(
+                f"--breakpoint is in the unit of {options.index[0]}, so {multiple.quantity} in the management "
+                f"section, which is on {index.name}, does not use it."
+            )
+        options = replace(options, breakpoint=None)
+    # An option that is idle here may well serve the command's own points, so none is to be named as unused.
+    options = replace(options, index=[index.name], depletion=[], typed=frozenset())
+    if model:
+        options = replace(options, model=[model], breakpoint=options.breakpoint if model == "hockey-stick" else None)
     if options.uncertainty == "bootstrap":
-        options = replace(options, uncertainty="none", typed=options.typed - {"draws"})
+        options = replace(options, uncertainty="none")
     # How these fits were made must not be taken for how the command's own were.
     aside = Notes()
     inputs = point_inputs(stock, options, aside, on_curves=multiple.on_curve)
     rows = compute_points(stock, inputs, options, aside).summary.rows
     for warning in aside.warnings:
         notes.warn(warning, harmless=warning in aside.harmless)
-    notes.method(f"{multiple.quantity} in the management section is as brp computes it on {options.index[0]}.")
+    notes.method(f"{multiple.quantity} in the management section is as brp computes it on {index.name}.")
     return rows
