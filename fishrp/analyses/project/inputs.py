@@ -83,7 +83,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
     require_ages(stock, "project", takes_groups=True)
     first_year, indices = first_projected_year(stock), _indices(stock, options)
     settings, stock_history = settings_for(stock, indices[0].name, options, notes), history(stock, notes)
-    _check(settings, notes)
+    _check(settings)
     _name_keys_of_advice_alone(stock, notes)
     averaging = Averaging(_USUAL_YEARS, biology=not settings.resample, selectivity=not settings.resample)
     biology = projected_biology(stock, indices, settings, averaging, notes)
@@ -99,7 +99,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
         f_status_quo=biology.f_status_quo,
         notes=notes,
     )
-    return Inputs(
+    inputs = Inputs(
         stock=stock,
         settings=settings,
         indices=indices,
@@ -113,6 +113,9 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
         constraints=_constraints(stock, settings, points),
         scenarios=scenarios(settings, indices, points),
     )
+    if settings.deterministic:
+        _name_idle_without_chance(points, notes)
+    return inputs
 
 
 def _indices(stock: Stock, options: Options) -> list[Index]:
@@ -122,11 +125,15 @@ def _indices(stock: Stock, options: Options) -> list[Index]:
     return chosen_indices(stock, [*asked, "SSB", *rule_index_names(options)], available)
 
 
-def _check(settings: Options, notes: Notes) -> None:
+def _check(settings: Options) -> None:
     if not settings.deterministic and settings.draws * settings.horizon > _MOST_PROJECTED_YEARS:
         raise InputError(f"--draws times --horizon passes the limit of {_MOST_PROJECTED_YEARS}. Lower one of them.")
-    idle = [settings.name_of(name) for name in _IDLE_IF_DETERMINISTIC if name in settings.typed]
-    if settings.deterministic and idle:
+
+
+def _name_idle_without_chance(points: Points, notes: Notes) -> None:
+    typed = points.settings.typed - {"draws"} if points.uses_replicates else points.settings.typed
+    idle = [points.settings.name_of(name) for name in _IDLE_IF_DETERMINISTIC if name in typed]
+    if idle:
         notes.warn(f"{', '.join(idle)} does nothing with --deterministic.")
 
 

@@ -8,6 +8,7 @@ from fishrp.analyses.shared.projection.options import ProjectionOptions, flag
 from fishrp.options import Command, Kind, Number, Question, option, switch
 
 if TYPE_CHECKING:
+    from fishrp.result import Result
     from fishrp.stock.schema.base import Years
 
 _CATCH = Number(at_least=0)
@@ -57,6 +58,10 @@ class Options(ProjectionOptions):
                 )
         if self.btrigger == "p05":
             raise ValueError("--btrigger p05 is for advice. Run that, and give the MSY_Btrigger that it finds")
+
+    def unused(self, result: "Result") -> list[str]:
+        # Every index is reported in rows of the first.
+        return [] if any(row.quantity == "REP_final" for row in result.rows) else super().unused(result)
 
 
 COMMAND = Command(

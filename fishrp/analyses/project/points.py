@@ -14,7 +14,7 @@ from fishrp.analyses.shared.projection.biomass_points import (
     equilibrium_point,
     management_point,
 )
-from fishrp.analyses.shared.projection.recruitment import Curves, choose_curves
+from fishrp.analyses.shared.projection.recruitment import Curves, FittedCurves, choose_curves
 from fishrp.analyses.shared.projection.settings import settings_for, typed_stock_sizes, without_stock_sizes
 from fishrp.errors import InputError
 from fishrp.inputs.indices import Index
@@ -44,6 +44,15 @@ class Points:
         else:
             self.used_f[name] = self._fmsy if name == "Fmsy" else self._from_management(name)
         return self.used_f[name]
+
+    @property
+    def uses_replicates(self) -> bool:
+        """Whether Blim, or an F named so far, is a median over replicates whose curves differ."""
+        settings = self.settings
+        solves_fmsy = "Fmsy" in self.used_f and settings.fmsy is None
+        solves_blim = settings.blim_b0 is not None or settings.blim_bmsy is not None
+        curves_differ = isinstance(self.curves, FittedCurves) or len(self.curves.models) > 1
+        return curves_differ and (solves_fmsy or solves_blim)
 
     def stock_size(self, name: str, index: Index) -> Point:
         if name not in ("Blim", "Bpa", "Btrigger"):

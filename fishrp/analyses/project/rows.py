@@ -37,6 +37,16 @@ class Outlook:
         by_index = dict(zip(names, paths.spawning, strict=True))
         return by_index | {"recruits": paths.recruits, "F": paths.f, "landings": paths.landings, "catch": paths.catch}
 
+    @property
+    def meaning(self) -> str:
+        """The scenario's target in words, with the limits that may keep a year from it."""
+        meaning, constraints = self.scenario.meaning, self.inputs.constraints
+        if constraints.first_year is not None:
+            meaning += f" after {self.inputs.first_year}"
+        if constraints.max_change is not None:
+            meaning += f", as far as a change in catch of {100 * constraints.max_change:g}% a year allows"
+        return meaning
+
     def risk_below(self, limit: float) -> Reals:
         if np.isnan(limit):
             return np.full(len(self.years), np.nan)
@@ -62,11 +72,13 @@ class Outlook:
 
     def why_weak(self, year_count: int | None = None, *, counts_growth: bool = True) -> str:
         """For a result of the first `year_count` years. A risk does not rest on how large the stock grows."""
-        inputs, target = self.inputs, self.scenario.target
+        inputs, target, first = self.inputs, self.scenario.target, self.inputs.constraints.first_year
+        bycatch_f = inputs.biology.bycatch_f
         medians = np.median(self.paths.spawning[0, :year_count], axis=1)
         return join_notes(
             "" if self.is_met else self.shortfall,
-            weak.below_bycatch("F", target.f, inputs.biology.bycatch_f) if isinstance(target, ConstantF) else "",
+            weak.below_bycatch("F", target.f, bycatch_f) if isinstance(target, ConstantF) else "",
+            weak.below_bycatch("the first year's F", first.f, bycatch_f) if isinstance(first, ConstantF) else "",
             inputs.recruits.weak,
             inputs.biology.weak,
             self.scenario.weak,
@@ -122,7 +134,7 @@ def _add_states(outlook: Outlook, rows: Summary) -> None:
             median,
             unit,
             interval=(np.nan, np.nan) if inputs.settings.deterministic else (lower, upper),
-            note=f"{when}; {outlook.scenario.meaning}",
+            note=f"{when}; {outlook.meaning}",
             weak=reason,
             caveats=[outlook.shortfall if outlook.is_met else ""],
         )

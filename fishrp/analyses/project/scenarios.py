@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from fishrp.analyses.project.options import Options
@@ -21,7 +21,7 @@ _MULTIPLE = re.compile(r"(?:(?P<factor>\d+\.?\d*|\.\d+)\s*[*x]?\s*)?(?P<name>[A-
 
 @dataclass(frozen=True)
 class Scenario:
-    """`weak` is why a point that the scenario names is weak."""
+    """`weak` is why a point that the scenario or its first year names is weak."""
 
     name: str
     target: Target
@@ -52,6 +52,9 @@ def scenarios(options: Options, indices: list[Index], points: Points) -> list[Sc
         ),
         *(_rule(text, indices, points) for text in options.rule),
     ]
+    if options.first_f is not None:
+        doubt = _f(options.first_f, "--first-f", points).weak
+        listed = [replace(scenario, weak=join_notes(scenario.weak, doubt)) for scenario in listed]
     return list({scenario.name: scenario for scenario in listed}.values())
 
 

@@ -268,3 +268,43 @@ def test_the_command_draws_its_figures():
     assert cli("project", write_assessment(), "--f", 0.3, "--catch", 100, "--draws", 30, "-j", 1).code == 0
     names = {file.stem for file in Path("results/made/project").glob("*.png")}
     assert names == {"stock", "fishery", "risk", "yield_against_risk"}
+
+
+@pytest.mark.parametrize(("options", "quantity"), [({"f": "Fmsy"}, "Fmsy"), ({"f": 0.3, "blim_b0": 0.2}, "Blim")])
+def test_an_equilibrium_point_says_that_it_leaves_out_density_dependence(options, quantity):
+    stock = write_assessment(stock_recruit=RICKER, density_dependence={"weight_slope": -0.3})
+    for follows_density in (True, False):
+        result = once(stock, density_dependence=follows_density, horizon=1, **options)
+        assert ("constant biology" in result.row(quantity)["note"]) == follows_density
+        assert any("constant biology" in warning for warning in result.notes.warnings) == follows_density
+
+
+def test_a_doubt_about_the_first_years_f_reaches_every_scenario():
+    few_years = {"management.Ftarget": "Fmed", "stock_recruit.years": {"last": 9}}
+    assert once(None, few_years, f=0.3, first_f=0.3, horizon=2).row("SSB_final")["status"] == "ok"
+    row = once(None, few_years, f=0.3, first_f="Ftarget", horizon=2).row("SSB_final")
+    assert row["status"] == "weak" and "only 9 years" in row["note"]
+    stock = write_assessment(stock_recruit=RICKER, at_age={"bycatch_f": [0.02, 0.05, 0.05, 0.05, 0.05]})
+    assert "first year's F is below" in once(stock, f=0.3, first_f=0, horizon=2).row("SSB_final")["note"]
+
+
+def test_the_note_names_the_limits_that_keep_f_from_its_target():
+    assert once(f=0, horizon=1).row("F_final")["note"] == "in 2020; F = 0"
+    assert once(f=0, first_f=0.3, horizon=1).row("F_final")["note"] == "in 2020; F = 0 after 2020"
+    limited = once(f=0, max_change=0.15, horizon=1).row("F_final")
+    assert limited["value"] > 0 and "as far as a change in catch of 15% a year allows" in limited["note"]
+
+
+@pytest.mark.parametrize(("index", "is_idle"), [([], False), ("SSB", True)])
+def test_an_egg_exponent_is_idle_only_if_rep_is_not_projected(index, is_idle):
+    result = once(egg_exponent=1.2, index=index, horizon=1)
+    assert any("--egg-exponent does nothing" in warning for warning in result.notes.warnings) == is_idle
+
+
+@pytest.mark.parametrize(
+    ("options", "is_idle"),
+    [({"f": 0.3}, True), ({"f": "Fmsy", "fmsy": 0.3}, True), ({"rule": "ices"}, False), ({"blim_b0": 0.2}, False)],
+)
+def test_draws_serve_a_deterministic_run_only_for_points_from_the_curves(options, is_idle):
+    result = once(write_assessment(), model="ricker", draws=20, horizon=1, **options)
+    assert any("--draws does nothing" in warning for warning in result.notes.warnings) == is_idle

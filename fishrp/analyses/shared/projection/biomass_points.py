@@ -253,7 +253,8 @@ def _share_of(
         raise InputError(
             f"Most of the curves have no finite {name}, so Blim cannot be a share of it. Give the value with --blim."
         )
-    return Point(share * size.value, f"{share:g} of the equilibrium {name} of {size.value:.6g}", size.weak)
+    how = f"{share:g} of the equilibrium {name} of {size.value:.6g}{_biology(curves.settings)}"
+    return Point(share * size.value, how, size.weak)
 
 
 def equilibrium_point(
@@ -261,6 +262,11 @@ def equilibrium_point(
 ) -> Point:
     """B0, Bmsy or Fmsy with the biology of `brp`: the median over the replicates' curves."""
     replicates, model = curves.replicates(breakpoint), per_recruit_model(stock, index, notes)
+    if curves.settings.density_dependence:
+        notes.warn(
+            f"The equilibrium {name} of {index.name} is that of constant biology, and leaves out density dependence. "
+            "`fishrp density` gives it both ways."
+        )
     solved = slice(_MOST_CURVES_SOLVED)
     winners = replicates.winners[solved]
     by_curve = [reference_points(model, 0, curve.part(solved)) for curve in replicates.curves]
@@ -271,4 +277,9 @@ def equilibrium_point(
     doubt, size = curves.why_weak(replicates, breakpoint), "B0" if name == "B0" else "Bmsy"
     if curves.sample:
         doubt = doubt or weak.far_stock_size(size, median(size), curves.sample.pairs.spawners, index.name)
-    return Point(median(name), f"the median equilibrium {name} of the curves", doubt)
+    return Point(median(name), f"the median equilibrium {name} of the curves{_biology(curves.settings)}", doubt)
+
+
+def _biology(settings: ProjectionOptions) -> str:
+    """What to add to the note of an equilibrium point, where the projection's biology is not the same."""
+    return ", with constant biology" if settings.density_dependence else ""
