@@ -29,6 +29,13 @@ class History:
     def indices(self) -> list[str]:
         return [name for name in self.stock.index_names if name in self.columns]
 
+    def observed(self, name: str) -> Reals:
+        """A column, or NaN for one that is absent. The F of a year without catch data is only a guess, so it is NaN."""
+        values = self.columns.get(name, np.full(len(self.years), np.nan))
+        if name == "fbar" and self.stock.last_catch_year is not None:
+            return np.where(self.years <= self.stock.last_catch_year, values, np.nan)
+        return values
+
     def has_pairs(self, index: str) -> bool:
         known = index in self.columns and "recruits" in self.columns
         return known and bool(np.isfinite(self.columns[index] + self.columns["recruits"]).any())

@@ -106,9 +106,9 @@ def btrigger_candidates(sequence: Sequence) -> list[dict[str, Any]]:
 def recent_fishing(sequence: Sequence) -> tuple[bool, str]:
     """Whether F has been at or below Fmsy in each of the last five years, and the same in words."""
     history, fmsy = sequence.benchmark.history, sequence.scans.points()["Fmsy"]
-    if "fbar" not in history.columns or not np.isfinite(fmsy):
+    recent = _known(history.years, history.observed("fbar"))[1][-YEARS_AT_FMSY:]
+    if not len(recent) or not np.isfinite(fmsy):
         return False, "recent F cannot be compared with Fmsy"
-    recent = _known(history.years, history.columns["fbar"])[1][-YEARS_AT_FMSY:]
     count = int(np.sum(recent <= fmsy))
     return count == YEARS_AT_FMSY, f"F was at or below Fmsy in {count} of the last {len(recent)} years"
 

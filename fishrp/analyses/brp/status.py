@@ -42,12 +42,8 @@ def add_msy_status(history: History, summary: Summary) -> list[str]:
 
 
 def _series(history: History, name: str) -> Reals:
-    """F or an index in each year; NaN where it is not known. The F of a year without catch data is only a guess."""
-    values = history.columns.get("fbar" if name == "F" else name, np.full(len(history.years), np.nan))
-    last_catch_year = history.stock.last_catch_year
-    if name == "F" and last_catch_year is not None:
-        return np.where(history.years <= last_catch_year, values, np.nan)
-    return values
+    """F or an index in each year; NaN where it is not known."""
+    return history.observed("fbar" if name == "F" else name)
 
 
 def _add_ratio(point: SummaryRow, series: str, history: History, summary: Summary) -> SummaryRow:

@@ -108,7 +108,8 @@ def chosen_models(names: Iterable[str]) -> list[str]:
 
 def samples(history: History, index: Index, periods: Sequence[list[int] | YearSpan]) -> list[Sample]:
     """One sample for each run of years asked for, named after the years it holds; else one of all years."""
-    highest_f = float(np.nanmax(history.columns["fbar"])) if "fbar" in history.columns else np.inf
+    observed_f = history.observed("fbar")
+    highest_f = float(np.nanmax(observed_f)) if np.isfinite(observed_f).any() else np.inf
     by_name = {}
     chosen: Sequence[list[int] | YearSpan | None] = list(periods) or [None]
     for period in chosen:

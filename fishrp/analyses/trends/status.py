@@ -20,9 +20,7 @@ def _series_name(point: Point) -> str:
 
 def _observed(history: History, point: Point, years: Integers) -> Reals:
     """The series that a point is a target for, NaN where it is not known."""
-    column = history.columns.get(point.index_name if point.quantity == "Bmsy" else "fbar")
-    if column is None:
-        return np.full(len(years), np.nan)
+    column = history.observed(point.index_name if point.quantity == "Bmsy" else "fbar")
     return spread(np.arange(years[0], years[-1] + 1), history.years, column)[years - years[0]]
 
 

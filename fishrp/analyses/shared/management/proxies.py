@@ -41,7 +41,7 @@ def mean_recruits(stock: Stock, history: History, years: list[int] | YearSpan | 
     management = stock.management
     if years is None and management.recruits is not None:
         return MeanRecruits(management.recruits, "declared in the stock file")
-    recruits = history.columns.get("recruits", np.full(len(history.years), np.nan))
+    recruits = history.observed("recruits")
     known = np.isfinite(recruits)
     choice = management.recruitment_years if years is None else years
     if choice is None:

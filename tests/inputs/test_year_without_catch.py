@@ -1,0 +1,31 @@
+"""An assessment may end on a year with surveys alone, whose F is not observed."""
+
+from dataclasses import replace
+
+import numpy as np
+from pytest import approx
+
+import fishrp
+from fishrp.result import select
+from tests.helpers import assessment, write_assessment
+
+
+def with_surveys_alone_in_2019():
+    """F is 0.05 from 2014 to 2018, and is guessed to be 5 in 2019."""
+    table = assessment()
+    table.loc[table["year"] >= 2014, "f"] = 0.05
+    table.loc[table["year"] == 2019, "f"] = 5
+    stock = fishrp.load_stock(write_assessment(table))
+    return replace(stock, at_age=replace(stock.at_age, last_catch_year=2018))
+
+
+def test_trends_leaves_that_f_out_of_the_status():
+    result = fishrp.analyse("trends", with_surveys_alone_in_2019(), model="ricker")
+    f40 = result.value("F40%", scenario="2015-2019")
+    assert result.value("F/F40%", scenario="2015-2019") == approx(0.05 / f40)
+    assert np.isnan(select(result.tables["status"], quantity="F/F40%", year=2019)["observed"].item())
+
+
+def test_advice_leaves_that_f_out_of_the_last_five_years():
+    result = fishrp.analyse("advice", with_surveys_alone_in_2019(), model="ricker", blim=100, draws=20)
+    assert any("in 5 of the last 5 years" in table.to_csv() for table in result.tables.values())
