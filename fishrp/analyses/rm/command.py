@@ -86,7 +86,7 @@ def run(stock: Stock, options: Options) -> Result:
             life=life,
             options=options,
             pairs=inputs.pairs,
-            recruit_age=stock.recruitment.age or 0,
+            recruit_age=stock.recruitment.lag,
             alpha_unit=f"{recruit_unit(stock)} per {index.unit}",
         )
         rates.note_method(notes)
@@ -100,7 +100,8 @@ def run(stock: Stock, options: Options) -> Result:
         tables["stock_recruit"] = pd.DataFrame(pairs_block(inputs.pairs))
         tables["lines"] = lines_table(inputs.slopes, inputs.pairs, life.spr0)
     notes.method(
-        f"Times are {OPTIMISTIC}. Recovery is from {options.depletion:.0%} to {options.target:.0%} of unfished. "
+        f"Times are {OPTIMISTIC}. "
+        f"Recovery is from {100 * options.depletion:g}% to {100 * options.target:g}% of unfished. "
         f"90% intervals are from {options.draws} bootstrap resamples."
     )
     presentation = Presentation(

@@ -24,7 +24,10 @@ _CLOSE_TO_EXACT = 0.1
 
 @dataclass(frozen=True, kw_only=True)
 class Rates:
-    """`recruit_age` is the age from which a slope is discounted, and `alpha_unit` is that of recruits per spawner."""
+    """`alpha_unit` is that of recruits per spawner.
+
+    `recruit_age`, from which a slope is discounted, counts the years since spawning, as the age at maturity does.
+    """
 
     slope: Slope
     life: Unfished

@@ -111,3 +111,17 @@ def test_the_rounding_of_each_printed_slope_covers_the_gap_to_its_printed_rate()
         slopes = stock.growth_rate.slope.value + np.array([-0.5, 0.5])
         lowest, highest = euler_lotka(slopes * survival ** (age - stock.recruitment.age), age, survival)
         assert lowest - 0.005 <= published <= highest + 0.005
+
+
+@pytest.mark.parametrize("lag", [1, 2])
+def test_the_discount_covers_the_same_year_of_life_whatever_the_lag(lag):
+    """Stock T spawns one year after it recruits, which is lag + 1 years after it was spawned."""
+    stock = write_stock(stock_recruit={"lag": lag})
+    result = analyse("rm", stock, slope=10, slope_meaning="annual", discount_to_maturity=True)
+    rate, age, survival = result.value("rm"), lag + 1, np.exp(-0.2)
+    assert np.exp(rate * age) - survival * np.exp(rate * (age - 1)) == approx(10 * survival)
+
+
+def test_the_start_of_recovery_is_stated_in_full():
+    result = analyse("rm", write_stock(), slope=10, slope_meaning="annual", depletion=0.025)
+    assert any("from 2.5% to" in method for method in result.notes.methods)
