@@ -74,12 +74,16 @@ def young_spawners_doubt(stock: Stock, model: AgeModel | GroupModel, skipped: in
     output = model.output_at_age(present_f)
     if (output[:, :skipped].sum(axis=1) <= _NEGLIGIBLE_SHARE * output.sum(axis=1)).all():
         return ""
+    warn_of_young_spawners(stock, notes)
+    return "fish younger than the recruits both spawn and are fished"
+
+
+def warn_of_young_spawners(stock: Stock, notes: Notes) -> None:
     notes.warn(
         f"{stock.document.source}: fish younger than the recruits (age {stock.recruitment.age}) both spawn and are "
         "fished. Their spawning output is held at its present size per recruit, whatever the F. Count the recruits "
         "at a younger age if you can."
     )
-    return "fish younger than the recruits both spawn and are fished"
 
 
 def age_model(years: AveragingYears, indices: list[Index]) -> AgeModel:

@@ -10,13 +10,20 @@ from fishrp.analyses.shared.fit_rows import models_table
 from fishrp.analyses.shared.per_recruit import PerRecruitInputs, per_recruit_inputs
 from fishrp.analyses.shared.reporting import axis_labels, stack
 from fishrp.analyses.trends.causes import Change, add_change_rows, causes_table, changes, overview
-from fishrp.analyses.trends.curves import ShiftingCurve, add_regime_rows, fit_options, preferred, residuals_table
+from fishrp.analyses.trends.curves import (
+    ShiftingCurve,
+    add_regime_rows,
+    fit_options,
+    preferred,
+    residuals_table,
+    with_managers_model,
+)
 from fishrp.analyses.trends.options import Options
 from fishrp.analyses.trends.points import Solutions, Solver
 from fishrp.analyses.trends.status import add_status_row, status_table
 from fishrp.analyses.trends.windows import Conditions, assessed_years, compared_periods, yearly_windows
 from fishrp.inputs.history import history
-from fishrp.inputs.schedules import ages_before_recruitment
+from fishrp.inputs.schedules import ages_before_recruitment, warn_of_young_spawners
 from fishrp.models import Integers
 from fishrp.models.per_recruit.f_points import spr_at
 from fishrp.result import Notes, Presentation, Result, Summary, join_notes
@@ -37,6 +44,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
     assessed_years(stock, options.window)
     today = _today(stock, options, notes)
     curves = choose_curves(stock, today, fit_options(options), notes, required=bool(options.model))
+    curves = with_managers_model(stock, curves, options)
     windows = yearly_windows(stock, today.schedules.indices, options.window, notes)
     before, after = compared_periods(stock, today.schedules.indices, windows, options, notes)
     return Inputs(today=today, curves=curves, windows=windows, before=before, after=after)
@@ -50,7 +58,10 @@ def _today(stock: Stock, options: Options, notes: Notes) -> PerRecruitInputs:
         notes.method("settings.biology_years and selectivity_years are not used: each window has its own years.")
     for key in ("ages.plus_group", "settings.yield"):
         stock.list_default(key, notes)
+    # What is said of those years would mislead, as no window need have them.
     today, series = per_recruit_inputs(stock, options.index, Notes()), history(stock, notes)
+    if today.schedules.doubt:
+        warn_of_young_spawners(stock, notes)
     return replace(today, history=series, pairs={name: series.pairs(name) for name in today.pairs})
 
 
@@ -67,7 +78,7 @@ def run(stock: Stock, options: Options) -> Result:
         add_change_rows(change, earlier.name, later.name, summary)
         add_status_row(series, change.point, earlier, change.before, summary)
         add_status_row(series, change.point, later, change.after, summary)
-    add_regime_rows(curves, summary)
+    add_regime_rows(curves, summary, has_series=bool(inputs.today.pairs))
 
     years, yearly = np.array([window.last_year for window in inputs.windows]), solver.solve(inputs.windows)
     tables = {

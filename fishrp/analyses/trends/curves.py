@@ -1,12 +1,13 @@
 """The curve that is fitted to all years, and the regimes of recruitment about it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from fishrp.analyses.shared.common_options import EquilibriumOptions
-from fishrp.analyses.shared.estimates import Estimate, FittedEstimate
+from fishrp.analyses.shared.curve_choice import ChosenCurve, CurveToFit
+from fishrp.analyses.shared.estimates import Estimate, FittedEstimate, can_fit
 from fishrp.analyses.shared.regimes import RecruitmentRegimes, recruitment_regimes
 from fishrp.analyses.shared.reporting import stack
 from fishrp.analyses.trends.options import Options
@@ -17,6 +18,7 @@ from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.stock import Stock
 
 _NO_SERIES = "there is no stock-recruit series"
+_NOT_FITTED = "no curve is fitted, as management.fit_curves is false"
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,20 @@ def fit_options(options: Options) -> EquilibriumOptions:
     return EquilibriumOptions(index=options.index, model=options.model, refit=options.refit, uncertainty="none")
 
 
+def with_managers_model(stock: Stock, curves: list[ChosenCurve], options: Options) -> list[ChosenCurve]:
+    """Adds management.model, which need not be a usual curve, for each index whose curves are fitted."""
+    model = stock.management.model
+    if model is None or options.model:
+        return curves
+    fitted = {curve.index: curve for curve in curves if isinstance(curve, CurveToFit)}
+    served = {curve.index for curve in curves if curve.model == model}
+    return curves + [
+        replace(curve, model=model)
+        for index, curve in fitted.items()
+        if index not in served and can_fit(curve.sample, model, fit_options(options))
+    ]
+
+
 def preferred(stock: Stock, estimates: list[Estimate], notes: Notes) -> list[Estimate]:
     """For each index one curve: the managers', else a given one, else the best by AICc, a sound fit before a weak."""
 
@@ -63,14 +79,20 @@ def preferred(stock: Stock, estimates: list[Estimate], notes: Notes) -> list[Est
     chosen = []
     for index in dict.fromkeys(estimate.index for estimate in estimates):
         chosen.append(min((estimate for estimate in estimates if estimate.index == index), key=rank))
-        notes.default(f"--model: {chosen[-1].curve.name} for {index.name}")
+        model = chosen[-1].curve.name
+        notes.default(f"--model: {model} for {index.name}")
+        if stock.management.model not in (None, model):
+            notes.warn(
+                f"management.model is {stock.management.model}, but no such curve is given or fitted for "
+                f"{index.name}, so {model} is used."
+            )
     return chosen
 
 
-def add_regime_rows(curves: list[ShiftingCurve], summary: Summary) -> None:
+def add_regime_rows(curves: list[ShiftingCurve], summary: Summary, *, has_series: bool) -> None:
     """Each regime's multiplier, and the start and P value of each but the first."""
     if not curves:
-        summary.add("regime_start", np.nan, "year", undefined=_NO_SERIES)
+        summary.add("regime_start", np.nan, "year", undefined=_NOT_FITTED if has_series else _NO_SERIES)
     for curve in curves:
         rows, regimes, weak = curve.estimate.rows_of(summary), curve.regimes, curve.estimate.weak
         if regimes is None or not regimes.shifted:

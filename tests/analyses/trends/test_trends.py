@@ -199,3 +199,21 @@ def test_points_that_rest_on_a_short_regime_are_weak(length, status):
     assert result.row("F40%", scenario="2015-2019")["status"] == "ok"
     varied = analyse("sensitivity", stock, model="ricker", draws=10)
     assert varied.row("MSY", scenario=f"Recruitment as since {2020 - length}")["status"] == status
+
+
+def test_the_managers_curve_is_used_even_if_it_is_not_a_usual_one():
+    stock, managers = write_shifted(1.0), {"management.model": "shepherd"}
+    result = analyse("trends", stock, managers)
+    assert result.tables["models"]["model"].tolist() == ["shepherd"]
+    only_given = {"management.fit_curves": False, "stock_recruit.parameters": {"ricker": {"a": 3, "b": 1 / 900}}}
+    assert any("so ricker is used" in text for text in analyse("trends", stock, managers | only_given).notes.warnings)
+
+
+def test_a_series_that_is_not_fitted_is_not_called_missing():
+    result = analyse("trends", write_shifted(1.0), {"management.fit_curves": False})
+    assert "management.fit_curves is false" in result.row("regime_start")["note"]
+
+
+def test_young_spawners_draw_the_warning_of_brp():
+    result = analyse("trends", write_assessment(stock_recruit={"recruit_age": 3}), model="ricker")
+    assert any("both spawn and are fished" in warning for warning in result.notes.warnings)
