@@ -53,11 +53,13 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
 
 def _index_name(stock: Stock, potential: Potential, typed: str) -> str:
     """The index that a user means, whatever its case."""
-    names = {name.lower(): name for name in (*potential.series, *potential.needs)}
+    if typed in potential.series:
+        return typed
+    names = {name.lower(): name for name in (*potential.needs, *potential.series)}
     name = names.get(typed.lower())
     if name is None:
         raise InputError(f"{stock.document.source} has no index '{typed}'. {suggest(typed, names.values())}")
-    if name in potential.needs:
+    if name not in potential.series:
         raise InputError(f"{stock.document.source}: {typed} needs {potential.needs[name]}. Add that.")
     return name
 
@@ -69,7 +71,7 @@ def run(stock: Stock, options: Options) -> Result:
     fitted, judged, curves = [], [], []
     for name, series in inputs.series.items():
         rows = summary.within(index=name)
-        _add_levels(stock, inputs, name, judged_years, rows)
+        _add_levels(inputs, name, judged_years, rows)
         if inputs.pairs is None:
             rows.add("r2", np.nan, undefined="there is no series of recruits")
             continue
@@ -129,16 +131,16 @@ def _comparison(inputs: Inputs, pairs: Pairs, series: Series, models: list[str])
     return Comparison(values=values[known], pairs=shared, baseline=inputs.baseline, models=models)
 
 
-def _add_levels(stock: Stock, inputs: Inputs, name: str, judged_years: Mask, rows: Summary) -> None:
+def _add_levels(inputs: Inputs, name: str, judged_years: Mask, rows: Summary) -> None:
     """The latest value, and correlations with the baseline and with any egg survey."""
-    years, series = inputs.history.years, inputs.series[name]
+    years, series, survey = inputs.history.years, inputs.series[name], inputs.potential.egg_survey
     known = np.isfinite(series.values)
     if known.any():
         rows.add("latest", series.values[known][-1], series.unit, note=f"in {years[known][-1]}")
     else:
         rows.add("latest", np.nan, series.unit, undefined="it has no value in the stock's years")
     # A survey needs no recruits, so it is compared in every year that it has.
-    for prefix, other, usable in (("baseline_", inputs.baseline, judged_years), ("survey_", stock.egg_survey, known)):
+    for prefix, other, usable in (("baseline_", inputs.baseline, judged_years), ("survey_", survey, known)):
         if other and other != name:
             others = inputs.potential.series[other].values
             both = usable & known & np.isfinite(others)

@@ -22,15 +22,21 @@ from fishrp.stock.census import spread
 from fishrp.stock.stock import Stock
 
 _NO_GAPS = "values without gaps in at least one year"
+# The columns that stand beside the indices in series.csv.
+_OTHER_COLUMNS = ("judged", "recruits")
 
 
 @dataclass
 class Potential:
-    """`series` run over the history's years. `needs` names the inputs that each other index lacks."""
+    """`series` run over the history's years. `needs` names the inputs that each other index lacks.
+
+    `egg_survey` is the name of the survey among the `series`.
+    """
 
     series: dict[str, Series] = field(default_factory=dict)
     needs: dict[str, str] = field(default_factory=dict)
     egg_shares: EggShares | None = None
+    egg_survey: str | None = None
 
 
 def reproductive_potential(stock: Stock, history: History, notes: Notes) -> Potential:
@@ -72,16 +78,20 @@ def _add_spawner_indices(stock: Stock, history: History, potential: Potential, n
 
 
 def _add_covariates(stock: Stock, history: History, potential: Potential) -> None:
-    covariates, names = stock.covariates, []
+    covariates, names = stock.covariates, {}
     if covariates and len(history.years):
         for column, header in enumerate(covariates.table.headers):
             if header and by_year_header(header).name != "year":
-                name = f"{header} (covariate)" if header in (*potential.series, "recruits") else header
+                name = f"{header} (covariate)" if header in (*potential.series, *_OTHER_COLUMNS) else header
                 values = spread(history.years, covariates.years, covariates.table.numbers(column))
                 potential.series[name] = Series(values, "")
-                names.append(name)
+                # A column such as TEP supplies an index that the biology cannot make.
+                potential.needs.pop(name, None)
+                names[header] = name
     if stock.egg_survey is None:
         potential.needs["egg survey"] = "covariates.table, with covariates.egg_survey naming its column"
-    elif stock.egg_survey not in names:
+        return
+    potential.egg_survey = names.get(stock.egg_survey, stock.egg_survey)
+    if potential.egg_survey not in names.values():
         remedy = suggest(stock.egg_survey, names) if names else "Give covariates.table."
         raise stock.error("covariates.egg_survey", f"is not a column of covariates.table. {remedy}")

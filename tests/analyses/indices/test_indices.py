@@ -185,3 +185,15 @@ def test_eggs_from_weight_stand_in_for_counted_eggs():
     eggs = (last["n"] * last["maturity"] * last["stock_weight"] ** 1.3).to_numpy()[1:]
     assert result.value("latest", index="Hobs") == approx(stats.entropy(eggs, base=2))
     assert result.value("baseline_r", index="REP") > 0.9
+
+
+def test_a_covariate_may_supply_an_index_or_share_the_name_of_a_column():
+    years = np.arange(1990, 2020)
+    pd.DataFrame({"year": years, "TEP": 1 + years % 7, "judged": 2 + years % 5}).to_csv("own.csv", index=False)
+    stock = write_assessment(covariates={"table": "own.csv", "egg_survey": "judged"})
+    result = analyse("indices", stock, model="ricker")
+    assert "TEP" not in set(result.tables["not_computed"]["index"])
+    series = result.tables["series"].set_index("year").loc[years]
+    assert series["judged"].dtype == bool and series["judged (covariate)"].tolist() == list(2 + years % 5)
+    alone = analyse("indices", stock, model="ricker", index="tep")
+    assert alone.value("survey_r", index="TEP") == approx(stats.pearsonr(years % 7, years % 5)[0])
