@@ -42,6 +42,11 @@ class Notes:
             self.harmless.remove(text)
         _add_once(self.warnings, text)
 
+    def take_warnings(self, other: "Notes") -> None:
+        """Pass on the warnings of a side calculation, whose defaults and methods are not the run's."""
+        for warning in other.warnings:
+            self.warn(warning, harmless=warning in other.harmless)
+
     def default(self, text: str) -> None:
         """An input was not given, so this was assumed."""
         _add_once(self.defaults, text)

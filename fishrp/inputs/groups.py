@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishrp.inputs.averaging_years import AveragingYears
-from fishrp.inputs.requirements import require_schedules
+from fishrp.inputs.requirements import LOWEST_M, require_schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import AgeModel
 from fishrp.models.per_recruit.by_group import GroupModel
@@ -22,10 +22,6 @@ class _GroupMeans:
     model: AgeModel
     bycatch_f: Reals
     yield_per_bycatch: Reals
-
-
-def needs_group_model(stock: Stock) -> bool:
-    return bool(stock.groups) or "bycatch_f" in stock.given
 
 
 def groups_of(stock: Stock) -> tuple[Group, ...]:
@@ -85,7 +81,7 @@ def _group_means(stock: Stock, indices: list[Index], notes: Notes, usual_years: 
 
 
 def _refuse_unworkable(stock: Stock, model: GroupModel, indices: list[Index]) -> None:
-    if model.plus_group and model.m[-1].min() < 1e-4:
+    if model.plus_group and model.m[-1].min() < LOWEST_M:
         raise stock.error("at_age.m", "is zero in a plus group, so unfished stock would grow for ever. Raise it.")
     if model.selectivity[model.fbar].max() < 1e-9:
         raise stock.error("at_age.f", "leaves no directed fishing at the fbar ages. Choose other ages in ages.fbar.")

@@ -4,7 +4,7 @@ import numpy as np
 
 from fishrp.errors import spans
 from fishrp.inputs.averaging_years import AveragingYears
-from fishrp.inputs.requirements import require_schedules
+from fishrp.inputs.requirements import LOWEST_M, require_schedules
 from fishrp.models import Integers, Reals
 from fishrp.models.per_recruit.by_length import LengthModel, growth_matrix, rebuild, recruit_lengths
 from fishrp.models.per_recruit.f_points import F_LIMIT
@@ -58,7 +58,7 @@ def _growth(stock: Stock, section: biology.LengthModel, midpoints: Reals) -> Rea
 def _refuse_unworkable(stock: Stock, model: LengthModel) -> None:
     if model.ages < 3:
         raise stock.error("ages", "must span at least three ages for a length model. Raise last.")
-    if model.plus_group and model.m.min() < 1e-4:
+    if model.plus_group and model.m.min() < LOWEST_M:
         raise stock.error("length_model.m", "is zero, so an unfished plus group would grow for ever. Raise it.")
     if not model.output.any(axis=1).all() or not model.yield_per_catch.any():
         raise stock.error("at_length", "gives no spawning output or no yield at any length. Check its curves.")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fishrp.errors import InputError, spans
-from fishrp.inputs.years import YearChoice, in_years
+from fishrp.inputs.years import YearChoice, in_years, years_outside
 from fishrp.models import Integers
 from fishrp.stock.stock import Stock
 
@@ -23,12 +23,7 @@ def chosen_periods(stock: Stock, covered: Integers, choices: Sequence[YearChoice
     """The period of each --years, which must lie within the `covered` years and differ from the others."""
     periods: list[Period] = []
     for choice in choices:
-        if isinstance(choice, list):
-            outside = spans(year for year in choice if year not in covered)
-        elif choice.last is not None:
-            outside = f"{choice.last} years" if choice.last > len(covered) else ""
-        else:
-            outside = spans(year for year in (choice.first, choice.to) if year is not None and year not in covered)
+        outside = years_outside(choice, covered)
         if outside:
             raise InputError(
                 f"{stock.document.source}: --years asks for {outside}, but the assessment covers {spans(covered)}. "

@@ -5,6 +5,13 @@ from fishrp.stock.ages import AgeRange
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable
 
+# Below this M per year, an unfished plus group all but grows for ever.
+LOWEST_M = 1e-4
+
+
+def needs_group_model(stock: Stock) -> bool:
+    return bool(stock.groups) or "bycatch_f" in stock.given
+
 
 def require_schedules(stock: Stock) -> AgeRange:
     """The stock's ages, once it is clear that it has what per-recruit values need."""
@@ -33,7 +40,7 @@ def require_schedules(stock: Stock) -> AgeRange:
 
 def require_ages(stock: Stock, command: str, *, takes_groups: bool = False) -> AtAgeTable:
     """The at-age quantities, for a command that has no length-based form."""
-    if not takes_groups and (stock.groups or "bycatch_f" in stock.given):
+    if not takes_groups and needs_group_model(stock):
         raise stock.cannot_take_groups(command)
     if stock.length_model or (stock.at_length and not stock.at_age):
         raise MissingInput(

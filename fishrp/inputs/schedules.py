@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.inputs.averaging_years import AveragingYears
-from fishrp.inputs.groups import group_columns, group_model, needs_group_model
+from fishrp.inputs.groups import group_columns, group_model
 from fishrp.inputs.length_based import length_model
-from fishrp.inputs.requirements import require_ages, require_schedules
+from fishrp.inputs.requirements import LOWEST_M, needs_group_model, require_ages, require_schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import AgeModel, PerRecruit
 from fishrp.models.per_recruit.by_group import GroupModel
@@ -87,15 +87,19 @@ def warn_of_young_spawners(stock: Stock, notes: Notes) -> None:
 
 
 def age_model(years: AveragingYears, indices: list[Index]) -> AgeModel:
-    """The model of these years' means, once it is clear that an unfished recruit has a finite output."""
-    stock = years.stock
+    """The model of these years' means, once it is clear that it is workable."""
     model = years.schedule(indices).model()
-    if model.plus_group and model.m[-1] < 1e-4:
+    refuse_unworkable(years.stock, model, indices)
+    return model
+
+
+def refuse_unworkable(stock: Stock, model: AgeModel, indices: list[Index]) -> None:
+    """An unfished recruit must have an output of each index that is finite, and above zero."""
+    if model.plus_group and model.m[-1] < LOWEST_M:
         raise stock.error("at_age.m", "is zero in the plus group, so unfished stock would grow for ever. Raise it.")
     for index, unfished in zip(indices, model.at(np.zeros(())).spawning, strict=True):
         if unfished == 0:
             raise stock.error("at_age", f"gives no {index.name} at any age. Check {' and '.join(index.factors)}.")
-    return model
 
 
 def has_plus_group(stock: Stock, notes: Notes) -> bool:

@@ -125,11 +125,9 @@ def averaging_years(
         chosen = np.isin(years, candidates[-usual:])
         notes.default(f"{key}: the last {chosen.sum()} years, {spans(years[chosen])}")
         return chosen
-    absent = [year for year in named_years(choice) if year not in years]
-    too_many = choice.last if isinstance(choice, YearSpan) and (choice.last or 0) > len(years) else None
-    if absent or too_many:
-        asked = spans(absent) if absent else f"{too_many} years"
-        raise stock.error(key, f"asks for {asked}, but the assessment covers {spans(years)}. Choose within that.")
+    outside = years_outside(choice, years)
+    if outside:
+        raise stock.error(key, f"asks for {outside}, but the assessment covers {spans(years)}. Choose within that.")
     warn_if_meant_as_range(stock, key, choice, notes)
     chosen = in_years(years, choice)
     if _counts_back(choice):
@@ -141,6 +139,13 @@ def averaging_years(
 def named_years(choice: YearChoice) -> list[int]:
     """The years of a list, or the ends of a range."""
     return choice if isinstance(choice, list) else [end for end in (choice.first, choice.to) if end is not None]
+
+
+def years_outside(choice: YearChoice, covered: Integers) -> str:
+    """What a choice asks for beyond the `covered` years, such as '1950' or '80 years'; empty if nothing."""
+    if isinstance(choice, YearSpan) and choice.last is not None:
+        return f"{choice.last} years" if choice.last > len(covered) else ""
+    return spans(year for year in named_years(choice) if year not in covered)
 
 
 def warn_if_meant_as_range(stock: Stock, key: str, choice: YearChoice | None, notes: Notes) -> None:

@@ -9,7 +9,7 @@ from fishrp import limits
 from fishrp.analyses.advice.options import Options
 from fishrp.analyses.shared.projection.biology import Averaging, ProjectedBiology, projected_biology
 from fishrp.analyses.shared.projection.biomass_points import BiomassPoints, biomass_points
-from fishrp.analyses.shared.projection.recruitment import Curves, choose_curves, require_errors
+from fishrp.analyses.shared.projection.recruitment import Curves, projection_curves, require_errors
 from fishrp.analyses.shared.projection.settings import settings_for, typed_stock_sizes
 from fishrp.errors import InputError, MissingInput
 from fishrp.inputs.history import History, history, needs_series
@@ -119,7 +119,7 @@ def _step(stock: Stock, index: Index, settings: Options, prefix: str, notes: Not
     def option_behind(name: str) -> str:
         return prefix + name if getattr(settings, prefix + name) else name
 
-    curves = choose_curves(stock, index, settings, notes, years_option=option_behind("years"))
+    curves = projection_curves(stock, index, settings, notes, years_option=option_behind("years"))
     require_errors(stock, curves, notes)
     keys = {name: settings.name_of(option_behind(name)) for name in _YEAR_SETTINGS if getattr(settings, name)}
     for name, key in keys.items():

@@ -6,6 +6,7 @@ import pandas as pd
 from fishrp.analyses.brp.options import Options
 from fishrp.analyses.brp.own_f import add_own_f_rows
 from fishrp.analyses.brp.status import add_declared_rows, add_msy_status, kobe_table
+from fishrp.analyses.shared.equilibrium_rows import steady_state_columns
 from fishrp.analyses.shared.estimates import Estimate
 from fishrp.analyses.shared.fit_rows import draws_tables, models_table
 from fishrp.analyses.shared.management.computed import (
@@ -93,14 +94,13 @@ def _with_own_f(stock: Stock, options: Options, names: list[str], own_f: dict[st
 
 
 def _equilibrium_table(schedules: Schedules, estimates: list[Estimate], f: Reals) -> pd.DataFrame:
-    """The steady state against F: on the best curve, or the posterior median. Empty where it has no finite size."""
+    """The steady state against F: on the best curve, or the posterior median."""
     with_threshold = any(estimate.curve.has_threshold for estimate in estimates)
     blocks = []
     for estimate in estimates:
         position, curve = schedules.indices.index(estimate.index), estimate.central_draws
         state = equilibrium(schedules.recruited, position, curve, f[:, None])
-        spawners, recruits, yields = (np.where(curve.unbounded()[0], np.nan, np.median(part, axis=1)) for part in state)
-        block = {**estimate.keys, "f": f, "spawners": spawners, "recruits": recruits, "yield": yields}
+        block = {**estimate.keys, "f": f, **steady_state_columns(estimate, state)}
         if with_threshold:
             sizes = np.median(curve.collapse_spawners(spr_at(schedules.recruited, position, f[:, None])), axis=1)
             block["collapse_below"] = np.where((sizes > 0) & (sizes < np.inf), sizes, np.nan)

@@ -9,9 +9,10 @@ from fishrp.analyses.density.cohorts import add_cohorts
 from fishrp.analyses.density.evidence import add_slope_rows, evidence_tables
 from fishrp.analyses.density.options import Options
 from fishrp.analyses.density.per_recruit import add_range_rows, responsive_model
-from fishrp.analyses.density.points import CONSTANT, DEPENDENT, POINTS, Case
+from fishrp.analyses.density.points import CONSTANT, DEPENDENT, Case
 from fishrp.analyses.shared.curve_choice import ChosenCurve, choose_curves
 from fishrp.analyses.shared.density import DensityDependence, density_dependence, maturity_name, require_density
+from fishrp.analyses.shared.equilibrium_rows import MAIN_POINTS
 from fishrp.analyses.shared.fit_rows import models_table
 from fishrp.analyses.shared.per_recruit import f_values, per_recruit_inputs
 from fishrp.analyses.shared.reporting import Spread, axis_labels, stack
@@ -67,7 +68,7 @@ def run(stock: Stock, options: Options) -> Result:
         tables |= _add_points(stock, inputs, schedule, options, summary, notes)
     else:
         for scenario in (CONSTANT, DEPENDENT):
-            for name in POINTS:
+            for name in MAIN_POINTS:
                 summary.within(scenario=scenario).add(name, np.nan, undefined=inputs.why_no_points)
     if schedule is not None:
         add_range_rows(schedule, dependence, options.percent, summary)
@@ -78,7 +79,7 @@ def run(stock: Stock, options: Options) -> Result:
         opening.append("With no slope applied, the density-dependent points equal the constant ones.")
     axes = axis_labels(stock, [stock.recipes["SSB"], *(schedule.indices if schedule else ())])
     presentation = Presentation(
-        headline=[*_SLOPES, *POINTS, *_PER_RECRUIT, *(f"F{percent:g}%" for percent in options.percent), *_COHORTS],
+        headline=[*_SLOPES, *MAIN_POINTS, *_PER_RECRUIT, *(f"F{percent:g}%" for percent in options.percent), *_COHORTS],
         brief=["weight_slope", "maturity_slope", "Fmsy", "Bmsy"],
         opening=opening,
         axes=axes | {"density": f"Density, on a log scale ({stock.units.biomass})"},

@@ -7,7 +7,7 @@ import numpy as np
 
 from fishrp.analyses.density.points import CONSTANT
 from fishrp.analyses.shared.density import DensityDependence, maturity_in
-from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT
+from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, too_much_left
 from fishrp.inputs.age_schedule import AgeSchedule
 from fishrp.models.density.equilibrium import ResponsiveModel
 from fishrp.models.per_recruit.f_points import f_at_spr, f_tenth, spr_at
@@ -51,8 +51,4 @@ def add_range_rows(
             rows.add("SPR0", unfished / index.scale, index.per_recruit_unit, weak=weak)
             for percent in sorted({*_PERCENTS, *percents}):
                 f = float(f_at_spr(model, 0, unfished * percent / 100))
-                rows.add(f"F{percent:g}%", f, PER_YEAR, weak=weak, undefined=_too_much_left(percent, index.name))
-
-
-def _too_much_left(percent: float, index_name: str) -> str:
-    return f"more than {percent:g}% of unfished {index_name} per recruit is left even at {BEYOND_LIMIT}"
+                rows.add(f"F{percent:g}%", f, PER_YEAR, weak=weak, undefined=too_much_left(percent, index.name))

@@ -7,7 +7,14 @@ import numpy as np
 
 from fishrp.analyses.density.options import Options
 from fishrp.analyses.shared.density import DensityDependence
-from fishrp.analyses.shared.equilibrium_rows import how_reached, why_undefined, why_weak
+from fishrp.analyses.shared.equilibrium_rows import (
+    MAIN_POINTS,
+    how_reached,
+    point_units,
+    steady_state_columns,
+    why_undefined,
+    why_weak,
+)
 from fishrp.analyses.shared.estimates import Estimate
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles
 from fishrp.models import Reals
@@ -17,10 +24,8 @@ from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.equilibrium import equilibrium, reference_points
 from fishrp.result import Notes, Summary, join_notes
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR
 
 CONSTANT, DEPENDENT = "constant", "density-dependent"
-POINTS = ("Fmsy", "MSY", "Bmsy", "B0", "Fcrash")
 # The density at which each point lies.
 _DENSITY_AT = {"Fmsy": "Dmsy", "MSY": "Dmsy", "Bmsy": "Dmsy", "B0": "D0", "Fcrash": "Dcrash"}
 _DRAWS_AT_ONCE = 1000
@@ -87,12 +92,11 @@ class Case:
 
     def add_rows(self, stock: Stock, summary: Summary, spread: Spread, notes: Notes) -> None:
         estimate, solutions = self.estimate, self.solve()
-        size = estimate.index.unit
-        units = {"Fmsy": PER_YEAR, "MSY": stock.units.biomass, "Bmsy": size, "B0": size, "Fcrash": PER_YEAR}
+        units = point_units(stock, estimate.index)
         for biology, solution in solutions.items():
             rows = estimate.rows_of(summary).within(scenario=self.scenario(biology))
             responsive = biology == DEPENDENT and self._responds
-            for name in POINTS:
+            for name in MAIN_POINTS:
                 spread.add(
                     rows,
                     name,
@@ -110,7 +114,7 @@ class Case:
     def _add_ratios(self, solutions: dict[str, Solution], rows: Summary, spread: Spread) -> None:
         """Both scenarios share each draw of the curve, so their ratio is far better known than either."""
         constant, dependent = solutions[CONSTANT], solutions[DEPENDENT]
-        for name in POINTS:
+        for name in MAIN_POINTS:
             draws = None
             if dependent.draws:
                 draws = _ratio(dependent.draws[name], constant.draws.get(name, constant.values[name]))
@@ -183,21 +187,18 @@ class Case:
             )
 
     def equilibrium_blocks(self, f: Reals) -> list[dict[str, Any]]:
-        """The steady state against F: on the best curve, or the posterior median. Empty where it has no finite size."""
+        """The steady state against F: on the best curve, or the posterior median."""
         curve = self.estimate.central_draws
         constant = equilibrium(self.model.at_reference, 0, curve, f[:, None])
         states = {
             CONSTANT: constant,
             DEPENDENT: steady_state(self.model, curve, f[:, None]) if self._responds else constant,
         }
-        unbounded = self.estimate.posterior is None and curve.unbounded()[0]
         blocks = []
         for biology, state in states.items():
             keys = self.estimate.keys
             block = {**keys, "scenario": self.scenario(biology), "fitted_years": keys["scenario"], "f": f}
-            for column, values in (("spawners", state.spawners), ("recruits", state.recruits), ("yield", state.yields)):
-                block[column] = np.where(unbounded, np.nan, np.median(values, axis=1))
-            blocks.append(block)
+            blocks.append(block | steady_state_columns(self.estimate, state))
         return blocks
 
 

@@ -32,7 +32,7 @@ def residuals_of(estimate: FittedEstimate) -> Reals:
     pairs = estimate.sample.pairs
     if estimate.posterior:
         return np.log(pairs.recruits / _median_recruits(estimate.posterior.draws.curve, pairs.spawners))
-    return np.log(pairs.recruits / estimate.best.curve.recruits(pairs.spawners))
+    return pairs.residuals(estimate.best.curve)[0]
 
 
 def _median_recruits(draws: Curve, spawners: Reals) -> Reals:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from fishrp.analyses.ltre.compared import compared_names
 from fishrp.analyses.ltre.options import Options
+from fishrp.analyses.ltre.shown import GROWTH_UNIT, headline
 from fishrp.analyses.ltre.vital_rates import AssessedPeriod, assessed_periods
 from fishrp.analyses.shared.reporting import axis_labels, recruit_unit, stack
 from fishrp.analyses.shared.weak import few_years, unlike_observed_growth
@@ -30,7 +31,6 @@ CAUSES = {
     "recruitment": ("recruits_per_spawner",),
 }
 _FOR_LIFE_TABLES = ("inputs", "structure", "midpoint", "draws")
-_GROWTH_UNIT = "factor per year"
 _NO_GROWTH = "no growth rate solves the renewal equation: check maturity, the units and stock_recruit.lag"
 
 
@@ -71,9 +71,8 @@ def run(stock: Stock, options: Options) -> Result:
         tables["causes"] = pd.DataFrame(causes)
         notes.method("Contributions are Shapley values, which add up to the change.")
     ssb = stock.recipes["SSB"]
-    quantities = dict.fromkeys(row.quantity for row in summary.rows)
     presentation = Presentation(
-        headline=[name for name in quantities if not name.startswith(("PS_from", "PRS_from"))],
+        headline=headline(summary),
         brief=OUTCOMES,
         axes=axis_labels(stock, [ssb]) | {"weight": f"SSB per mature fish ({ssb.fish_unit})"},
     )
@@ -87,11 +86,11 @@ def _outcomes(rates: VitalRates) -> tuple[float, float, float]:
 def _add_period(stock: Stock, assessed: AssessedPeriod, series: History, rows: Summary) -> None:
     rates, weak = assessed.rates, _why_weak(assessed, series)
     growth, spawners, repeat_spawners = _outcomes(rates)
-    rows.add("lambda", growth, _GROWTH_UNIT, note="at the period's mean rates", weak=weak, undefined=_NO_GROWTH)
+    rows.add("lambda", growth, GROWTH_UNIT, note="at the period's mean rates", weak=weak, undefined=_NO_GROWTH)
     rows.add(
         "lambda_observed",
         _observed_growth(assessed.period, series),
-        _GROWTH_UNIT,
+        GROWTH_UNIT,
         note="of SSB, from a straight line through its logarithm",
         weak=few_years(len(assessed.period.years)),
         undefined="SSB is known in fewer than two of its years",

@@ -4,10 +4,11 @@ from fishrp.analyses.ltre.compared import compared_names
 from fishrp.analyses.ltre.contributions import Comparison, ContributionTables, add_comparison
 from fishrp.analyses.ltre.options import Options
 from fishrp.analyses.ltre.periods import Periods, life_table_periods
+from fishrp.analyses.ltre.shown import GROWTH_UNIT, headline
 from fishrp.analyses.ltre.stages import sensitivity_blocks, stages_block
 from fishrp.analyses.shared.reporting import Spread, stack
 from fishrp.models import Reals
-from fishrp.models.demography.life_table import LifeTable
+from fishrp.models.demography.life_table import OUTCOMES, LifeTable
 from fishrp.result import Notes, Presentation, Result, Summary
 from fishrp.stock.stock import Stock
 
@@ -49,10 +50,8 @@ def run(stock: Stock, options: Options) -> Result:
         )
     if spread.rows:
         notes.method(f"90% intervals are from {options.draws} draws of independent errors with the given CVs.")
-    quantities = dict.fromkeys(row.quantity for row in summary.rows)
-    shown = [name for name in quantities if not name.startswith(("PS_from", "PRS_from"))]
     inputs = f"Inputs: {periods.inputs}. {periods.departure}".strip()
-    presentation = Presentation(headline=shown, brief=["lambda", "PS", "PRS"], names={"inputs": inputs})
+    presentation = Presentation(headline=headline(summary), brief=OUTCOMES, names={"inputs": inputs})
     return stock.result("ltre", tables, notes, presentation)
 
 
@@ -66,7 +65,7 @@ def _add_period(periods: Periods, name: str, options: Options, rows: Summary, sp
         spread.add(rows, quantity, estimate, draws, unit, note=note, weak=weak)
 
     p0_is_solved = period.lambda_ is not None
-    add("lambda", table.growth, "factor per year", "observed" if p0_is_solved else f"{periods.inputs} inputs")
+    add("lambda", table.growth, GROWTH_UNIT, "observed" if p0_is_solved else f"{periods.inputs} inputs")
     add("PS", table.outcome("PS"), "share", f"spawners in the stock, by {options.structure}")
     add("PRS", table.outcome("PRS"), "share", f"repeat spawners among spawners, by {options.structure}")
     add("P0", parameters["p0"], "share", "solved from the observed lambda" if p0_is_solved else "given")

@@ -13,7 +13,7 @@ from fishrp.analyses.project.scenarios import Scenario, first_year_target, rule_
 from fishrp.analyses.project.start import first_projected_year, last_catch, starting_stock
 from fishrp.analyses.shared.projection.biology import Averaging, ProjectedBiology, projected_biology
 from fishrp.analyses.shared.projection.biomass_points import BiomassPoints, assessment_sigma, biomass_points
-from fishrp.analyses.shared.projection.recruitment import choose_curves, require_errors, sample_of
+from fishrp.analyses.shared.projection.recruitment import projection_curves, require_errors, sample_of
 from fishrp.analyses.shared.projection.settings import settings_for
 from fishrp.errors import InputError
 from fishrp.inputs.history import History, history, needs_series
@@ -87,7 +87,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
     _name_keys_of_advice_alone(stock, notes)
     averaging = Averaging(_USUAL_YEARS, biology=not settings.resample, selectivity=not settings.resample)
     biology = projected_biology(stock, indices, settings, averaging, notes)
-    curves = choose_curves(stock, indices[0], settings, notes, prefer_given=True)
+    curves = projection_curves(stock, indices[0], settings, notes, prefer_given=True)
     if settings.recruitment_years is None and not settings.deterministic:
         require_errors(stock, curves, notes)
     points = Points(

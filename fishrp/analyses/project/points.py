@@ -14,7 +14,7 @@ from fishrp.analyses.shared.projection.biomass_points import (
     equilibrium_point,
     management_point,
 )
-from fishrp.analyses.shared.projection.recruitment import Curves, FittedCurves, choose_curves
+from fishrp.analyses.shared.projection.recruitment import Curves, FittedCurves, projection_curves
 from fishrp.analyses.shared.projection.settings import settings_for, typed_stock_sizes, without_stock_sizes
 from fishrp.errors import InputError
 from fishrp.inputs.indices import Index
@@ -80,7 +80,7 @@ class Points:
                 f"For a rule on {first}, write it as {first}=RULE."
             )
         settings = settings_for(self.stock, index.name, without_stock_sizes(self.options), Notes())
-        curves = choose_curves(self.stock, index, replace(settings, index=[]), Notes(), prefer_given=True)
+        curves = projection_curves(self.stock, index, replace(settings, index=[]), Notes(), prefer_given=True)
         biomass = biomass_points(self.stock, index, curves, self.notes)
         biomass.warn_if_assumed(self.notes)
         return biomass

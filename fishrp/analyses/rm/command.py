@@ -12,6 +12,7 @@ from fishrp.analyses.rm.slopes import GIVEN, Slope, slope_from_curve, slopes_fro
 from fishrp.analyses.rm.tables import covariates_table, euler_lotka_table, lines_table
 from fishrp.analyses.rm.unfished import Unfished, unfished
 from fishrp.analyses.shared.estimates import series_mismatch
+from fishrp.analyses.shared.given import given_for
 from fishrp.analyses.shared.reporting import Spread, axis_labels, pairs_block, recruit_unit
 from fishrp.inputs.history import history
 from fishrp.models.recruitment.fit import Pairs
@@ -34,8 +35,8 @@ class Inputs:
 
 
 def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
-    series, curves = history(stock, notes), given_parameters(stock)
-    with_curves = {index_name for index_name, _ in curves}
+    series = history(stock, notes)
+    with_curves = {index_name for index_name, _ in given_parameters(stock)}
     usable = [name for name in stock.index_names if series.has_pairs(name) or name in with_curves]
     slopes = _given_slope(stock, options)
     if not usable and not slopes:
@@ -57,10 +58,9 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
             doubt = join_notes(life.doubt, series_mismatch(series, index, pairs, life.spr0))
             fitted = slopes_from_series(pairs, life.spr0, meaning=meaning, draws=options.draws, seed=options.seed)
             slopes += [replace(slope, weak=join_notes(doubt, slope.weak)) for slope in fitted]
-        for (index_name, model), parameters in curves.items():
-            if index_name == index.name:
-                slope = slope_from_curve(model, parameters, life.spr0, meaning=meaning)
-                slopes.append(replace(slope, weak=life.doubt))
+        for model, parameters in given_for(stock, index).items():
+            slope = slope_from_curve(model, parameters, life.spr0, meaning=meaning)
+            slopes.append(replace(slope, weak=life.doubt))
     elif usable:
         notes.warn("The series gives no slope without growth_rate.spr0, so only the given slope is used.")
     return Inputs(index, life, pairs, slopes)

@@ -34,6 +34,10 @@ def percent_option() -> Any:
     return option(Number(above=0, below=100), "X", help, repeats=True)
 
 
+def refit_option() -> Any:
+    return switch("Fit curves even where the stock file gives them.")
+
+
 def f_grid_option(help: str, default_text: str = "") -> Any:
     return option(Kind.F_GRID, "START:STOP:STEP", help, default_text=default_text)
 
@@ -102,7 +106,7 @@ class FitOptions(IndexOptions):
 
 
 class EquilibriumOptions(FitOptions, PerRecruitOptions):
-    refit: bool = switch("Fit curves even where the stock file gives them.")
+    refit: bool = refit_option()
 
 
 class ManagementOptions(EquilibriumOptions):

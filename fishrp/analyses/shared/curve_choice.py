@@ -16,6 +16,7 @@ from fishrp.analyses.shared.estimates import (
     samples,
     series_example,
 )
+from fishrp.analyses.shared.given import example_curve, given_for
 from fishrp.analyses.shared.per_recruit import PerRecruitInputs
 from fishrp.errors import MissingInput
 from fishrp.inputs.indices import Index
@@ -100,9 +101,7 @@ def choose_curves(
 def _curves_of_index(
     stock: Stock, inputs: PerRecruitInputs, index: Index, options: EquilibriumOptions
 ) -> list[ChosenCurve]:
-    given = {}
-    if not options.refit:
-        given = {model: values for (name, model), values in given_parameters(stock).items() if name == index.name}
+    given = {} if options.refit else given_for(stock, index)
     periods: list[Sample | None] = [None]
     if index.name in inputs.pairs:
         periods = list(samples(inputs.history, index, options.years))
@@ -136,8 +135,6 @@ def _name_unused(
     fitted = [curve.model for curve in curves if isinstance(curve, CurveToFit)]
     if fitted:
         name_unused_fit_inputs(stock, fitted, options, notes)
-    elif not curves and _options_given(options, [*_FIT_OPTIONS, "breakpoint"]):
-        notes.warn(f"{_options_given(options, [*_FIT_OPTIONS, 'breakpoint'])} does nothing, as no curve is fitted.")
     elif not curves:
         idle = _options_given(options, [*_FIT_OPTIONS, *_FIXING_OPTIONS.values()])
         if idle:
@@ -165,12 +162,8 @@ def _needs_curve(stock: Stock, index: Index, options: EquilibriumOptions, models
     lines = series_example(index.name)
     if not options.refit:
         needed += ", or a curve's parameters"
-        curves = ", ".join(f"{model}: {{{_example_parameters(model)}}}" for model in models)
+        curves = ", ".join(example_curve(model) for model in models)
         if index.name != "SSB":
             curves = f"{index.name}: {{{curves}}}"
         lines.append(f"# or, in place of a series:  stock_recruit: {{parameters: {{{curves}}}}}")
     return stock.lacks(needed, "\n".join(lines))
-
-
-def _example_parameters(model: str) -> str:
-    return "steepness: 0.75, r0: 1000, c: 1.5" if "c" in curve_class(model).parameters else "steepness: 0.75, r0: 1000"

@@ -7,6 +7,7 @@ import numpy as np
 from fishrp.errors import spans
 from fishrp.inputs.age_schedule import AgeSchedule
 from fishrp.inputs.averaging_years import AveragingYears
+from fishrp.inputs.requirements import needs_group_model
 from fishrp.models import Integers, Reals
 from fishrp.models.density.response import Response, felt_log_density
 from fishrp.models.density.slopes import (
@@ -156,7 +157,7 @@ def maturity_in(schedule: AgeSchedule, index: Index) -> Reals:
 
 def require_density(stock: Stock, command: str) -> AtAgeTable:
     """The stock's table by age, once it is clear that it shows the stock's abundance year by year."""
-    if stock.groups or "bycatch_f" in stock.given:
+    if needs_group_model(stock):
         raise stock.cannot_take_groups(command)
     table = stock.at_age
     if table is None or not table.has_by_year("n") or "stock_weight" not in table:

@@ -1,5 +1,7 @@
 """Summary rows for equilibrium reference points, with the reasons for those that are weak or undefined."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from fishrp.analyses.shared.estimates import Estimate
@@ -7,24 +9,33 @@ from fishrp.analyses.shared.fit_rows import GIVEN, NO_LIMIT, NOT_VIABLE, add_thr
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, why_no_replacement
 from fishrp.analyses.shared.reporting import Spread, ranked_quantiles, recruit_unit
 from fishrp.analyses.shared.weak import NO_DECLINE, NO_PLATEAU, below_bycatch, far_f
+from fishrp.inputs.indices import Index
 from fishrp.inputs.schedules import Schedules
 from fishrp.models import Reals
+from fishrp.models.density.equilibrium import State
 from fishrp.models.per_recruit.f_points import spr_at
 from fishrp.models.recruitment.curve import Curve
-from fishrp.models.recruitment.equilibrium import collapse_threshold, f_loss, reference_points
+from fishrp.models.recruitment.equilibrium import Equilibrium, collapse_threshold, f_loss, reference_points
 from fishrp.result import Summary, join_notes
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR
 
+# The points that are compared between biologies or periods.
+MAIN_POINTS = ("Fmsy", "MSY", "Bmsy", "B0", "Fcrash")
 _AT_MSY = ("Fmsy", "MSY", "Bmsy", "Rmsy", "SPRmsy")
 _BLOCK = 2000
 
 
-def equilibrium_points(schedules: Schedules, index_position: int, estimate: Estimate, curve: Curve) -> dict[str, Reals]:
-    """Every point for each draw of a curve, in blocks that bound the memory used."""
-    blocks = []
+def in_blocks(curve: Curve) -> Iterator[Curve]:
+    """The curve's draws, in blocks that bound the memory used."""
     for start in range(0, len(curve.a), _BLOCK):
-        part = curve.part(slice(start, start + _BLOCK))
+        yield curve.part(slice(start, start + _BLOCK))
+
+
+def equilibrium_points(schedules: Schedules, index_position: int, estimate: Estimate, curve: Curve) -> dict[str, Reals]:
+    """Every point for each draw of a curve."""
+    blocks = []
+    for part in in_blocks(curve):
         points = reference_points(schedules.recruited, index_position, part)
         if estimate.sample:
             points["Floss"] = f_loss(schedules.recruited, index_position, part, estimate.sample.lowest)
@@ -32,6 +43,30 @@ def equilibrium_points(schedules: Schedules, index_position: int, estimate: Esti
             points["Floss"] = np.full(len(part.a), np.nan)
         blocks.append(points)
     return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
+
+
+def point_units(stock: Stock, index: Index) -> dict[str, str]:
+    """The unit of each equilibrium point, in the order of the summary."""
+    recruits = recruit_unit(stock)
+    return {
+        "Fmsy": PER_YEAR,
+        "MSY": stock.units.biomass,
+        "Bmsy": index.unit,
+        "Rmsy": recruits,
+        "SPRmsy": "share of unfished",
+        "B0": index.unit,
+        "R0": recruits,
+        "Fcrash": PER_YEAR,
+        "Floss": PER_YEAR,
+        "B50%R": index.unit,
+    }
+
+
+def steady_state_columns(estimate: Estimate, state: Equilibrium | State) -> dict[str, Reals]:
+    """From a state as (values of F, central draws): the median. It is empty where the stock has no finite size."""
+    unbounded = estimate.central_draws.unbounded()[0]
+    columns = {"spawners": state.spawners, "recruits": state.recruits, "yield": state.yields}
+    return {name: np.where(unbounded, np.nan, np.median(values, axis=1)) for name, values in columns.items()}
 
 
 def add_equilibrium_rows(
@@ -48,19 +83,7 @@ def add_equilibrium_rows(
     else:
         points = equilibrium_points(schedules, index_position, estimate, estimate.curve)
         values = {name: float(value[0]) for name, value in points.items()}
-    size, recruits = estimate.index.unit, recruit_unit(stock)
-    units = {
-        "Fmsy": PER_YEAR,
-        "MSY": stock.units.biomass,
-        "Bmsy": size,
-        "Rmsy": recruits,
-        "SPRmsy": "share of unfished",
-        "B0": size,
-        "R0": recruits,
-        "Fcrash": PER_YEAR,
-        "Floss": PER_YEAR,
-        "B50%R": size,
-    }
+    units = point_units(stock, estimate.index)
     for name, unit in units.items():
         notes = [how_reached(estimate, name, values)]
         if name == "Fmsy" and 0 < values[name] < schedules.model.lowest_f * (1 + 1e-5):

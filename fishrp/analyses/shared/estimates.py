@@ -170,10 +170,10 @@ def free_parameters(model: str, options: FitOptions) -> int:
 
 
 def can_fit(sample: Sample, model: str, options: FitOptions) -> bool:
-    return len(sample.pairs) >= free_parameters(model, options) and _varies(sample.pairs)
+    return len(sample.pairs) >= free_parameters(model, options) and spawners_vary(sample.pairs)
 
 
-def _varies(pairs: Pairs) -> bool:
+def spawners_vary(pairs: Pairs) -> bool:
     return bool(np.ptp(np.log(pairs.spawners)) >= 1e-5)
 
 
@@ -184,7 +184,7 @@ def refuse_unfittable(stock: Stock, sample: Sample, model: str, options: FitOpti
             f"{stock.document.source}: a {model} fit needs at least {needed} years with both {sample.index.name} "
             f"and recruits, and there are {len(pairs)} ({spans(pairs.years)}). Add years, or widen the range."
         )
-    if not _varies(pairs):
+    if not spawners_vary(pairs):
         raise InputError(
             f"{stock.document.source}: {sample.index.name} is the same in every year, so no curve can be fitted. "
             "Check the series, or give the curve in stock_recruit.parameters and run brp without --refit."

@@ -87,9 +87,13 @@ def _add_spawning_points(schedules: Schedules, index_position: int, percents: li
     summary.add("SPRsq/SPR0", present / unfished, "share of unfished", undefined="Fsq is not given")
     points = f_at_spr(model, index_position, unfished * np.array(percents) / 100)
     for percent, f in zip(percents, points, strict=True):
-        reason = f"more than {percent:g}% of unfished {index.name} per recruit is left even at {BEYOND_LIMIT}"
-        name = f"F{percent:g}%"
+        name, reason = f"F{percent:g}%", too_much_left(percent, index.name)
         summary.add(name, f, PER_YEAR, weak=below_bycatch(name, f, model.lowest_f), undefined=reason)
+
+
+def too_much_left(percent: float, index_name: str) -> str:
+    """Why an Fx% is undefined."""
+    return f"more than {percent:g}% of unfished {index_name} per recruit is left even at {BEYOND_LIMIT}"
 
 
 def replacement_slopes(pairs: Pairs) -> Reals:

@@ -60,5 +60,5 @@ class RecruitmentRegimes:
 
 def recruitment_regimes(pairs: Pairs, curve: Curve, seed: int) -> RecruitmentRegimes:
     """The regimes about one curve, which should give median recruitment: a fit without bias correction."""
-    residuals = np.log(pairs.recruits / curve.recruits(pairs.spawners[:, None])[:, 0])
+    residuals = pairs.residuals(curve)[0]
     return RecruitmentRegimes(pairs.years, residuals, find_regimes(pairs.years, residuals, np.random.default_rng(seed)))

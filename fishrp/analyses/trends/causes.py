@@ -56,11 +56,11 @@ class Change:
 
 def changes(solver: Solver, before: Conditions, after: Conditions) -> list[Change]:
     mixed = [_mixture(before, after, dict(zip(CAUSES, row, strict=True))) for row in mixtures(len(CAUSES))]
-    found = []
+    all_changes = []
     for point, solved in solver.solve(mixed).items():
         contributions = shapley_values(np.array([each.value for each in solved]))
-        found.append(Change(point, solved[0], solved[-1], dict(zip(CAUSES, contributions, strict=True))))
-    return found
+        all_changes.append(Change(point, solved[0], solved[-1], dict(zip(CAUSES, contributions, strict=True))))
+    return all_changes
 
 
 def _mixture(before: Conditions, after: Conditions, switched: dict[str, bool]) -> Conditions:
@@ -96,11 +96,15 @@ def overview(all_changes: list[Change], earlier: str, later: str) -> pd.DataFram
         words = [point.quantity, point.index_name if several_indices else "", point.model if several_models else ""]
         row = {"point": " ".join(word for word in words if word), "unit": point.unit}
         for period, solved in ((earlier, change.before), (later, change.after)):
-            row[period] = {"undefined": "undefined", "weak": f"{short(solved.value)}*"}.get(
-                solved.status, short(solved.value)
-            )
+            row[period] = _marked(solved)
         rows.append(row | {cause: _signed(change.shown[cause]) for cause in acting})
     return pd.DataFrame(rows)
+
+
+def _marked(solved: Solved) -> str:
+    if solved.status == "undefined":
+        return "undefined"
+    return f"{short(solved.value)}*" if solved.status == "weak" else short(solved.value)
 
 
 def _signed(value: float) -> str:

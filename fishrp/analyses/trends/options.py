@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from fishrp.analyses.shared.common_options import IndexOptions, percent_option
+from fishrp.analyses.shared.common_options import IndexOptions, percent_option, refit_option
 from fishrp.models.recruitment.curves import CURVE_NAMES
-from fishrp.options import Command, Kind, Number, Question, option, switch
+from fishrp.options import Command, Kind, Number, Question, option
 
 if TYPE_CHECKING:
     from fishrp.stock.schema.base import Years
@@ -31,7 +31,7 @@ class Options(IndexOptions):
         repeats=True,
     )
     percent: list[float] = percent_option()
-    refit: bool = switch("Fit curves even where the stock file gives them.")
+    refit: bool = refit_option()
 
     def check(self) -> None:
         super().check()

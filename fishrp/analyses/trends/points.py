@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fishrp.analyses.shared.equilibrium_rows import how_reached, why_undefined, why_weak
+from fishrp.analyses.shared.equilibrium_rows import MAIN_POINTS, how_reached, point_units, why_undefined, why_weak
 from fishrp.analyses.shared.estimates import Estimate
-from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT
+from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, too_much_left
 from fishrp.analyses.trends.curves import ShiftingCurve
 from fishrp.analyses.trends.windows import Conditions
 from fishrp.models import Reals
@@ -81,9 +81,8 @@ class Solver:
     def _of_index(self, models: StackedModels, position: int, index: Index) -> Solutions:
         unfished, solutions = models.unfished(position), {}
         for percent in sorted({*USUAL_PERCENTS, *self.percents}):
-            reason = f"more than {percent:g}% of unfished {index.name} per recruit is left even at {BEYOND_LIMIT}"
             f = models.f_at_spr(position, unfished * percent / 100)
-            solutions[Point(f"F{percent:g}%", PER_YEAR, index.name)] = _solved(f, reason)
+            solutions[Point(f"F{percent:g}%", PER_YEAR, index.name)] = _solved(f, too_much_left(percent, index.name))
         return solutions | {Point("SPR0", index.per_recruit_unit, index.name): _solved(unfished / index.scale, "")}
 
     def _on_curves(self, conditions: list[Conditions]) -> Solutions:
@@ -98,10 +97,9 @@ class Solver:
             curve = replace(estimate.curve, a=estimate.curve.a * multipliers).part(slice(None))
             points = reference_points(models, position, curve, models.f_at_spr(position, 1 / curve.greatest_survival()))
             members = [dict(zip(points, values, strict=True)) for values in zip(*points.values(), strict=True)]
-            biomass = self.stock.units.biomass
-            units = {"Fmsy": PER_YEAR, "MSY": biomass, "Bmsy": index.unit, "B0": index.unit, "Fcrash": PER_YEAR}
-            for name, unit in units.items():
-                solutions[Point(name, unit, index.name, curve.name)] = [
+            units = point_units(self.stock, index)
+            for name in MAIN_POINTS:
+                solutions[Point(name, units[name], index.name, curve.name)] = [
                     _solved_on_curve(estimate, name, values, multiplier, doubt)
                     for values, multiplier, doubt in zip(members, multipliers, doubts, strict=True)
                 ]

@@ -10,7 +10,7 @@ from fishrp.inputs.age_schedule import AgeSchedule
 from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.periods import Period, chosen_periods
 from fishrp.inputs.requirements import require_ages
-from fishrp.inputs.schedules import age_model
+from fishrp.inputs.schedules import refuse_unworkable
 from fishrp.inputs.years import fishing_level
 from fishrp.models import Integers
 from fishrp.result import Notes
@@ -94,15 +94,15 @@ def compared_periods(
 
 
 def _conditions(stock: Stock, indices: list[Index], period: Period, notes: Notes) -> Conditions:
-    years = _with_fished_years(AveragingYears.over(stock, period.years, notes), period)
-    age_model(years, indices)
-    return Conditions(years.schedule(indices), period)
+    schedule = _with_fished_years(AveragingYears.over(stock, period.years, notes), period).schedule(indices)
+    refuse_unworkable(stock, schedule.model(), indices)
+    return Conditions(schedule, period)
 
 
 def _with_fished_years(years: AveragingYears, period: Period) -> AveragingYears:
     """Selectivity needs fishing and catch data. A period with neither borrows that of the fished years before it."""
     stock, table = years.stock, years.table
-    fished = table.years[(fishing_level(stock, table) != 0) & (table.years <= (stock.last_catch_year or 9999))]
+    fished = table.years[(fishing_level(stock, table) != 0) & table.has_catch_data]
     chosen = np.intersect1d(fished, period.years)
     if not len(chosen):
         before = fished[fished < period.years[0]]

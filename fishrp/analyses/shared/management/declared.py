@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fishrp.analyses.shared.common_options import ManagementOptions
+from fishrp.analyses.shared.given import given_for
 from fishrp.analyses.shared.management.computed import compute_points, point_inputs
 from fishrp.errors import suggest
 from fishrp.inputs.indices import Index, chosen_indices
 from fishrp.result import Notes, SummaryRow
-from fishrp.stock.given_curves import given_parameters
 from fishrp.stock.schema.management import F_POINTS, Multiple
 from fishrp.stock.stock import Stock
 from fishrp.stock.units import PER_YEAR
@@ -52,7 +52,7 @@ def declared_point(stock: Stock, name: str, notes: Notes, model: str | None = No
         return None
     options = ManagementOptions(model=[model] if model else [])
     points = point_values(stock, name, [], options, notes)
-    given = [point for point in points if point.model in _given_models(stock)]
+    given = [point for point in points if point.model in given_for(stock, management_index(stock))]
     if len(given) == 1:
         points = given
     if len(points) > 1:
@@ -62,10 +62,6 @@ def declared_point(stock: Stock, name: str, notes: Notes, model: str | None = No
     if points[0].undefined:
         raise stock.error(f"management.{name}", f"has no value, as {points[0].undefined}. Give a number instead.")
     return points[0]
-
-
-def _given_models(stock: Stock) -> list[str]:
-    return [model for index, model in given_parameters(stock) if index == management_index(stock).name]
 
 
 def point_values(
@@ -136,7 +132,6 @@ def _compute(stock: Stock, multiple: Multiple, options: ManagementOptions, notes
     aside = Notes()
     inputs = point_inputs(stock, options, aside, on_curves=multiple.on_curve)
     rows = compute_points(stock, inputs, options, aside).summary.rows
-    for warning in aside.warnings:
-        notes.warn(warning, harmless=warning in aside.harmless)
+    notes.take_warnings(aside)
     notes.method(f"{multiple.quantity} in the management section is as brp computes it on {index.name}.")
     return rows

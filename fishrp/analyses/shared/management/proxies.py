@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fishrp.analyses.shared.equilibrium_rows import in_blocks
 from fishrp.analyses.shared.estimates import Estimate, series_mismatch
 from fishrp.analyses.shared.fit_rows import GIVEN, NO_LIMIT, NOT_VIABLE
 from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, PerRecruitInputs
@@ -13,8 +14,8 @@ from fishrp.analyses.shared.weak import below_bycatch, far_f, far_stock_size, fe
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import History
 from fishrp.inputs.schedules import Schedules
-from fishrp.inputs.years import in_years, warn_if_meant_as_range
-from fishrp.models import Reals
+from fishrp.inputs.years import in_years, warn_if_meant_as_range, years_outside
+from fishrp.models import Integers, Reals
 from fishrp.models.per_recruit.f_points import f_at_spr, spr_at
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.equilibrium import depletion_point, state_at
@@ -25,7 +26,6 @@ from fishrp.stock.units import PER_YEAR
 
 USUAL_DEPLETION = 40.0
 _NO_RECRUITS = "there is no series of recruits, and management.recruits is not given"
-_BLOCK = 2000
 
 
 class MeanRecruits(NamedTuple):
@@ -49,7 +49,7 @@ def mean_recruits(stock: Stock, history: History, years: list[int] | YearSpan | 
     else:
         warn_if_meant_as_range(stock, "management.recruitment_years", management.recruitment_years, notes)
         chosen = np.isin(history.years, history.years[known][in_years(history.years[known], choice)])
-        problem = _years_problem(choice, history.years[known].tolist())
+        problem = _years_problem(choice, history.years[known])
         if problem and years is None:
             raise stock.error("management.recruitment_years", problem)
         if problem:
@@ -60,19 +60,15 @@ def mean_recruits(stock: Stock, history: History, years: list[int] | YearSpan | 
     return MeanRecruits(float(recruits[chosen].mean()), basis, few_years(int(chosen.sum())))
 
 
-def _years_problem(choice: list[int] | YearSpan, known: list[int]) -> str:
-    if not known:
+def _years_problem(choice: list[int] | YearSpan, known: Integers) -> str:
+    if not len(known):
         return "needs a series of recruits, and there is none. Leave it out, and give management.recruits."
-    if isinstance(choice, list):
-        named = choice
-    elif choice.last is not None and choice.last > len(known):
+    outside = years_outside(choice, known)
+    if not outside:
+        return ""
+    if isinstance(choice, YearSpan) and choice.last is not None:
         return f"asks for {choice.last} year classes, but only {len(known)} are known. Ask for fewer."
-    else:
-        named = [end for end in (choice.first, choice.to) if end is not None]
-    absent = [year for year in named if year not in known]
-    if absent:
-        return f"asks for {spans(absent)}, but the known year classes are {spans(known)}. Choose among those."
-    return ""
+    return f"asks for {outside}, but the known year classes are {spans(known)}. Choose among those."
 
 
 def add_mean_recruitment_rows(
@@ -148,11 +144,8 @@ def add_depletion_rows(
 
 
 def _depletion_points(schedules: Schedules, index_position: int, curve: Curve, percent: float) -> Reals:
-    """F and yield as (2, draws), in blocks that bound the memory used."""
-    blocks = [
-        depletion_point(schedules.recruited, index_position, curve.part(slice(start, start + _BLOCK)), percent / 100)
-        for start in range(0, len(curve.a), _BLOCK)
-    ]
+    """F and yield as (2, draws)."""
+    blocks = [depletion_point(schedules.recruited, index_position, part, percent / 100) for part in in_blocks(curve)]
     return np.concatenate(blocks, axis=1)
 
 

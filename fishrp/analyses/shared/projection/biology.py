@@ -8,8 +8,9 @@ from fishrp.analyses.shared import density
 from fishrp.analyses.shared.projection.options import ProjectionOptions
 from fishrp.errors import MissingInput
 from fishrp.inputs.averaging_years import AveragingYears
-from fishrp.inputs.groups import group_model, group_years, groups_of, needs_group_model
+from fishrp.inputs.groups import group_model, group_years, groups_of
 from fishrp.inputs.indices import Index
+from fishrp.inputs.requirements import LOWEST_M, needs_group_model
 from fishrp.inputs.schedules import age_model, ages_before_recruitment, young_spawners_doubt
 from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import AgeModel, survivorship
@@ -103,7 +104,7 @@ def _group(means: AveragingYears, indices: list[Index], averaging: Averaging, sk
 
 
 def _joined(stock: Stock, groups: list[Group], model: AgeModel | GroupModel, skipped: int) -> Biology:
-    if model.plus_group and min(group.m[:, -1].min() for group in groups) < 1e-4:
+    if model.plus_group and min(group.m[:, -1].min() for group in groups) < LOWEST_M:
         raise stock.error("at_age.m", "is zero in the plus group in one of the biology years. Raise it.")
     young_output = np.asarray(model.without_youngest(skipped).young_output)
     return Biology(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fishrp.analyses.shared import weak
-from fishrp.analyses.shared.estimates import Sample
+from fishrp.analyses.shared.estimates import Sample, spawners_vary
 from fishrp.analyses.shared.management.declared import declared_point, management_index
 from fishrp.analyses.shared.projection.model_average import of_winners
 from fishrp.analyses.shared.projection.options import ProjectionOptions
@@ -156,7 +156,7 @@ def _candidates(sample: Sample, large_percentile: float, sigma: float) -> dict[i
         how = f"the lowest {name} that gave a year class above the {large_percentile:g}th percentile"
         spasmodic = Point(pairs.spawners[large].min(), how, few_years)
     breakpoint = Point(np.nan, "the series is too short or too even for a hockey stick")
-    if len(pairs) >= 3 and np.ptp(np.log(pairs.spawners)) >= 1e-5:
+    if len(pairs) >= 3 and spawners_vary(pairs):
         fit = fit_curve(HockeyStick, pairs)
         doubt = join_notes(weak.boundary(fit, pairs), few_years)
         breakpoint = Point(float(fit.curve.b[0]), "the hockey-stick breakpoint", doubt)

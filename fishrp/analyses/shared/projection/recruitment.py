@@ -7,6 +7,7 @@ import numpy as np
 from fishrp.analyses.shared import weak
 from fishrp.analyses.shared.common_options import FitOptions
 from fishrp.analyses.shared.estimates import Sample, chosen_models, refuse_unfittable, samples
+from fishrp.analyses.shared.given import example_curve, given_for
 from fishrp.analyses.shared.projection.model_average import Replicates, best_fitting, in_equal_shares
 from fishrp.analyses.shared.projection.options import ProjectionOptions
 from fishrp.errors import MissingInput, spans
@@ -167,8 +168,7 @@ def per_recruit_model(stock: Stock, index: Index, notes: Notes) -> PerRecruit:
     """The model that `brp` uses. Its default years are not the projection's, so only its warnings are passed on."""
     remarks = Notes()
     model = schedules(stock, [index], remarks).recruited
-    for warning in remarks.warnings:
-        notes.warn(warning, harmless=warning in remarks.harmless)
+    notes.take_warnings(remarks)
     return model
 
 
@@ -176,7 +176,7 @@ def _unfished_spr(stock: Stock, index: Index) -> float:
     return float(per_recruit_model(stock, index, Notes()).at(np.zeros(())).spawning[0])
 
 
-def choose_curves(
+def projection_curves(
     stock: Stock,
     index: Index,
     settings: ProjectionOptions,
@@ -226,15 +226,14 @@ def require_errors(stock: Stock, curves: Curves, notes: Notes) -> None:
 
 def _given_parameters(stock: Stock, index: Index, settings: ProjectionOptions, notes: Notes) -> dict[str, Parameters]:
     """The parameters of the chosen models, or nothing if the stock file lacks any of them."""
-    everything = given_parameters(stock)
-    given = {model: values for (name, model), values in everything.items() if name == index.name}
+    given = given_for(stock, index)
     missing = [model for model in settings.model if model not in given]
     if given and not missing:
         return {model: given[model] for model in settings.model or given}
     if settings.given_curves:
         lacking = f"{' or '.join(missing)} curve for {index.name}".strip()
         insists = "given_curves" in settings.typed and (settings.index or missing)
-        if insists or not everything:
+        if insists or not given_parameters(stock):
             raise stock.lacks(f"a given {lacking}, since given curves were asked for", _example(index, missing))
         notes.warn(f"The stock file gives no {lacking}, so the curves for it are fitted.")
     return {}
@@ -242,9 +241,7 @@ def _given_parameters(stock: Stock, index: Index, settings: ProjectionOptions, n
 
 def _example(index: Index, models: list[str]) -> str:
     lines = ["stock_recruit:", "  parameters:", f"    {index.name}:"]
-    for model in models or ["beverton-holt"]:
-        exponent = ", c: 1.5" if "c" in curve_class(model).parameters else ""
-        lines.append(f"      {model}: {{steepness: 0.75, r0: 1000{exponent}}}")
+    lines += [f"      {example_curve(model)}" for model in models or ["beverton-holt"]]
     return "\n".join(lines)
 
 
