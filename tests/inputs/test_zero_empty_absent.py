@@ -207,7 +207,7 @@ def test_survivors_without_an_f_are_kept_for_projections():
     assert stock.at_age.years[-1] == 2018 and stock.next_n == approx(table.loc[table["year"] == 2019, "n"])
 
 
-def test_the_fault_of_a_plus_group_with_zeros():
+def test_an_f_of_zero_in_a_plus_group_without_fish_is_not_taken_for_selectivity():
     years = np.repeat(np.arange(2016, 2022), 4)
     table = pd.DataFrame({"year": years, "age": [1, 2, 3, 4] * 6, "n": 500.0, "f": [0.12, 0.3, 0.3, 0.3] * 6})
     table.loc[(years >= 2019) & (table["age"] == 4), ["n", "f"]] = 0

@@ -4,12 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from tests.analyses.by_hand import spr_of_t
 from tests.helpers import analyse, write_stock
-
-
-def spr_of_t(f):
-    survival = np.exp(-f - 0.2)
-    return 2 * survival + 3 * survival**2 / (1 - survival)
 
 
 def with_bycatch(bycatch_f, **at_age):

@@ -6,12 +6,8 @@ from pytest import approx
 from scipy import optimize
 
 from fishrp.result import select
+from tests.analyses.by_hand import spr_of_t
 from tests.helpers import analyse, refusal, write_series, write_stock
-
-
-def spr_of_t(f):
-    survival = np.exp(-f - 0.2)
-    return 2 * survival + 3 * survival**2 / (1 - survival)
 
 
 def given(**parameters):

@@ -8,6 +8,7 @@ from pytest import approx
 import fishrp
 from fishrp.analyses.shared.management.declared import declared_point
 from fishrp.result import Notes, select
+from tests.analyses.by_hand import ypr_of_t
 from tests.helpers import analyse, assessment, cli, refusal, write_assessment, write_series, write_stock
 
 SPR0, F40 = 12.7312, 0.21988
@@ -18,11 +19,6 @@ RECRUITS = np.array([80, 120, 90, 150, 60, 100, 130, 70, 110, 90, 200, 160])
 
 def series(**section):
     return write_series(np.linspace(300, 1200, 12), RECRUITS, **section)
-
-
-def ypr_of_t(f):
-    survival = np.exp(-f - 0.2)
-    return (1 + 2 * survival + 3 * survival**2 / (1 - survival)) * f / (f + 0.2) * (1 - survival)
 
 
 def test_the_stock_and_yield_at_f40_need_no_curve():

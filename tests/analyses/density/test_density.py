@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from fishrp.result import select
+from tests.analyses.by_hand import SOLVED_DIRECTLY
 from tests.analyses.density.made_stock import (
     PATTERN,
     M,
@@ -23,7 +24,6 @@ from tests.helpers import (
     cli,
     peer_results,
     peer_stock,
-    reference,
     refusal,
     saved,
     write_assessment,
@@ -46,7 +46,7 @@ def by_year(table, quantity):
 def test_real_stocks_match_direct_solutions(name, effect):
     result = analyse("density", peer_stock(name), effect=effect, all_slopes=True, **QUICK)
     assert result.value("Fmsy", scenario=DEPENDENT) > 0
-    if not reference("stocks", name).joinpath("direct.json").exists():
+    if name not in SOLVED_DIRECTLY:
         return
     direct = peer_results(name, "direct")[f"density_{effect}"]
     for quantity in ("weight_slope", "maturity_slope", "reference_density"):

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from tests.analyses.by_hand import SOLVED_DIRECTLY
 from tests.helpers import (
     PEER_STOCKS,
     analyse,
@@ -12,7 +13,6 @@ from tests.helpers import (
     cli,
     peer_results,
     peer_stock,
-    reference,
     refusal,
     write_assessment,
     write_series,
@@ -41,7 +41,7 @@ def test_real_stocks_match_direct_solutions_and_contributions_sum_to_the_change(
     for outcome in ("lambda", "PS", "PRS"):
         parts = [halves.value(f"{outcome}_from_{cause}") for cause in CAUSES]
         assert sum(parts) == approx(halves.value(f"{outcome}_change"), abs=1e-12)
-    if reference("stocks", name).joinpath("direct.json").exists():
+    if name in SOLVED_DIRECTLY:
         direct = peer_results(name, "direct")["ltre"]
         periods = [f"{first}-{last}" for first, last in direct["periods"]]
         result = analyse("ltre", peer_stock(name), years=periods)

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from fishrp.result import select
+from tests.analyses.by_hand import SOLVED_DIRECTLY
 from tests.analyses.density.made_stock import with_plus_group_lowered
 from tests.helpers import (
     PEER_STOCKS,
@@ -13,7 +14,6 @@ from tests.helpers import (
     cli,
     peer_results,
     peer_stock,
-    reference,
     refusal,
     write_assessment,
     write_series,
@@ -49,10 +49,11 @@ def write_shifted(factor, table=None):
 @pytest.mark.parametrize("name", PEER_STOCKS)
 def test_real_stocks_match_direct_solutions_and_contributions_sum_to_the_change(name):
     result = analyse("trends", peer_stock(name), model="ricker")
-    for point in POINTS:
-        parts = sum(contributions(result, point).values())
-        assert np.isnan(parts) or parts == approx(result.value(f"{point}_change"), rel=1e-9)
-    if reference("stocks", name).joinpath("direct.json").exists():
+    sums = {point: sum(contributions(result, point).values()) for point in POINTS}
+    split = {point: total for point, total in sums.items() if np.isfinite(total)}
+    assert split.keys() >= {"Fmsy", "MSY", "Bmsy", "B0", "F35%", "F40%", "SPR0", "F0.1"}
+    assert split == approx({point: result.value(f"{point}_change") for point in split}, rel=1e-9)
+    if name in SOLVED_DIRECTLY:
         direct = peer_results(name, "direct")["trends"]
         values = [result.value("F40%", scenario=f"{first}-{last}") for first, last in direct["periods"]]
         assert values == approx(direct["F40%"], rel=1e-5)
