@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from fishrp.analyses.shared import weak
 from fishrp.analyses.shared.common_options import EquilibriumOptions
 from fishrp.analyses.shared.estimates import (
     Estimate,
@@ -15,6 +16,7 @@ from fishrp.analyses.shared.estimates import (
     samples,
     series_example,
 )
+from fishrp.analyses.shared.given import example_curve, given_for
 from fishrp.analyses.shared.per_recruit import PerRecruitInputs
 from fishrp.errors import MissingInput
 from fishrp.inputs.indices import Index
@@ -45,12 +47,13 @@ class GivenCurve:
         idle = _options_given(options, [*_FIT_OPTIONS, _FIXING_OPTIONS.get(curve_class(self.model).fixable, "")])
         if idle:
             notes.warn(f"{idle} does nothing for a curve whose parameters are given. Add --refit to fit it.")
-        outdated = "the curve was given for the numbers under the former M" if stock.is_rebuilt else ""
+        curve = given_curve(self.model, self.parameters, spr0)
         return Estimate(
             index=self.index,
-            curve=given_curve(self.model, self.parameters, spr0),
+            curve=curve,
             sample=self.sample,
-            mismatch=join_notes(outdated, self.doubt),
+            weak=weak.far_from_recruits(curve, self.sample.pairs) if self.sample else "",
+            mismatch=join_notes(weak.former_m(stock.is_rebuilt), self.doubt),
         )
 
 
@@ -98,9 +101,7 @@ def choose_curves(
 def _curves_of_index(
     stock: Stock, inputs: PerRecruitInputs, index: Index, options: EquilibriumOptions
 ) -> list[ChosenCurve]:
-    given = {}
-    if not options.refit:
-        given = {model: values for (name, model), values in given_parameters(stock).items() if name == index.name}
+    given = {} if options.refit else given_for(stock, index)
     periods: list[Sample | None] = [None]
     if index.name in inputs.pairs:
         periods = list(samples(inputs.history, index, options.years))
@@ -134,8 +135,6 @@ def _name_unused(
     fitted = [curve.model for curve in curves if isinstance(curve, CurveToFit)]
     if fitted:
         name_unused_fit_inputs(stock, fitted, options, notes)
-    elif not curves and _options_given(options, [*_FIT_OPTIONS, "breakpoint"]):
-        notes.warn(f"{_options_given(options, [*_FIT_OPTIONS, 'breakpoint'])} does nothing, as no curve is fitted.")
     elif not curves:
         idle = _options_given(options, [*_FIT_OPTIONS, *_FIXING_OPTIONS.values()])
         if idle:
@@ -163,12 +162,8 @@ def _needs_curve(stock: Stock, index: Index, options: EquilibriumOptions, models
     lines = series_example(index.name)
     if not options.refit:
         needed += ", or a curve's parameters"
-        curves = ", ".join(f"{model}: {{{_example_parameters(model)}}}" for model in models)
+        curves = ", ".join(example_curve(model) for model in models)
         if index.name != "SSB":
             curves = f"{index.name}: {{{curves}}}"
         lines.append(f"# or, in place of a series:  stock_recruit: {{parameters: {{{curves}}}}}")
     return stock.lacks(needed, "\n".join(lines))
-
-
-def _example_parameters(model: str) -> str:
-    return "steepness: 0.75, r0: 1000, c: 1.5" if "c" in curve_class(model).parameters else "steepness: 0.75, r0: 1000"
