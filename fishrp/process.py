@@ -9,6 +9,8 @@ def tune_process() -> None:
     # Arrays here are small: BLAS threads would only compete with the workers, and could change last digits.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
+    # pydantic would otherwise search every installed package for plugins.
+    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"
     # Importing pandas and matplotlib makes many objects that live for good, and searching them is time lost.
     gc.set_threshold(1_000_000)
 

@@ -4,6 +4,7 @@ A pool from joblib or the standard library breaks as a whole when one worker is 
 lost. Here each worker is a Python process of its own that takes one pickled call at a time from a pipe.
 """
 
+import gc
 import itertools
 import os
 import pickle
@@ -11,11 +12,10 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 import traceback
 from collections import deque
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
@@ -27,6 +27,8 @@ from fishrp.errors import WorkerLost
 from fishrp.process import release_memory, tune_process
 
 Value = TypeVar("Value")
+# A pickle, and then the contents of its arrays, which would take longer to copy into it than to send.
+Message = list[Any]
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from fishrp.workers import serve; serve()"
 _LENGTH_BYTES = 8
@@ -42,16 +44,19 @@ class Worker:
             # Ctrl-C is for the parent, which then stops its workers.
             start_new_session=True,
         )
+        # A thread may still be waiting for a reply after its run has failed, and the next run must not take it.
+        self._turn = threading.Lock()
 
     def call(self, function: Callable[..., Value], *arguments: Any) -> Value:
         """Run a module-level function in the worker, and give its value or raise its error."""
-        request = pickle.dumps((function, arguments))
+        request = _packed((function, arguments))
         try:
-            _send(self._process.stdin, request)
-            reply = _receive(self._process.stdout)
+            with self._turn:
+                _send(self._process.stdin, request)
+                reply = _receive(self._process.stdout)
         except (EOFError, OSError, ValueError):
             raise WorkerLost(_KILLED) from None
-        value, error = pickle.loads(reply)
+        value, error = _unpacked(reply)
         if error:
             raise error
         return value
@@ -141,8 +146,8 @@ class Assistants:
     def __len__(self) -> int:
         return len(self._assistants)
 
-    def share(self, task: Callable[[int], Value], how_many: Callable[[], int]) -> Iterator[tuple[int, Value]]:
-        """Each position and `task(position)`, in order. This process and the assistants each take the next not begun.
+    def share(self, task_at: Callable[[int], Callable[[], Value]], how_many: Callable[[], int]) -> Iterator[Value]:
+        """The value of each task, in order. This process and the assistants each take the next that is not begun.
 
         The assistants begin while `how_many` is found, so a task past the end must raise an error. A task that fails
         on an assistant, or is killed with it, is done again here.
@@ -153,27 +158,31 @@ class Assistants:
         def take_turns(worker: Worker) -> None:
             with suppress(Exception):
                 for turn in turns:
-                    finished[turn] = worker.call(task, turn)
+                    finished[turn] = worker.call(task_at(turn))
 
         assisting = [thread.submit(take_turns, worker) for worker, thread in self._assistants]
         total = how_many()
         given = 0
         for turn in itertools.takewhile(lambda turn: turn < total, turns):
-            finished[turn] = task(turn)
+            finished[turn] = task_at(turn)()
             while given < total and given in finished:
-                yield given, finished.pop(given)
+                yield finished.pop(given)
                 given += 1
         # An assistant that is still starting up has no task to wait for.
         for future in assisting:
             if not future.cancel():
                 _first_done([future])
         for position in range(given, total):
-            yield position, finished.pop(position) if position in finished else task(position)
+            yield finished.pop(position) if position in finished else task_at(position)()
 
     def starmap(self, function: Callable[..., Value], tasks: Sequence[tuple[Any, ...]]) -> Iterator[Value]:
         """Each `function(*task)`, in order."""
-        for _, value in self.share(partial(_call_at, function, tasks), lambda: len(tasks)):
-            yield value
+        return self.share(lambda position: partial(function, *tasks[position]), lambda: len(tasks))
+
+    def when_idle(self, take: Callable[[Worker], None]) -> None:
+        """Hand over each worker as soon as it has started, and has finished what it was given."""
+        for worker, thread in self._assistants:
+            thread.submit(take, worker)
 
     @contextmanager
     def lent(self) -> Iterator[None]:
@@ -201,51 +210,11 @@ def spare_assistants() -> Assistants:
     return _lent.get() or Assistants(0)
 
 
-def _call_at(function: Callable[..., Value], tasks: Sequence[tuple[Any, ...]], position: int) -> Value:
-    return function(*tasks[position])
-
-
 def _import_all(modules: Sequence[str]) -> None:
     for module in modules:
         import_module(module)
-
-
-@contextmanager
-def joblib_pool(count: int, *modules: str) -> Iterator[Callable[..., Iterator[Any]]]:
-    """Gives `run(function, tasks)`, which yields each `function(*task)` in order, for as many rounds as are needed.
-
-    This is for tasks that share large arrays, which joblib maps into each worker's memory once.
-    The workers start at once and import the `modules`, while this process prepares their first tasks.
-    """
-    from joblib import Parallel, delayed, parallel_config
-
-    def run(function: Callable[..., Value], tasks: Iterable[tuple[Any, ...]]) -> Iterator[Value]:
-        try:
-            list(starting)
-            yield from parallel(delayed(function)(*task) for task in tasks)
-        except BrokenExecutor:
-            raise WorkerLost(_KILLED) from None
-
-    with (
-        parallel_config("loky", initializer=_end_with, initargs=(os.getpid(),)),
-        Parallel(count, return_as="generator", batch_size=1) as parallel,
-    ):
-        starting = parallel(delayed(_import_all)(modules) for _ in range(count))
-        yield run
-
-
-def _end_with(parent: int) -> None:
-    def watch() -> None:
-        if sys.platform == "win32":
-            import _winapi
-
-            _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
-        else:
-            while os.getppid() == parent:
-                time.sleep(0.2)
-        os._exit(0)
-
-    threading.Thread(target=watch, daemon=True).start()
+    # What they made lives for good, so the search for garbage after each task can pass it by.
+    gc.freeze()
 
 
 def serve() -> None:
@@ -257,7 +226,7 @@ def serve() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
-    inbox: SimpleQueue[bytes] = SimpleQueue()
+    inbox: SimpleQueue[Message] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
     try:
         while True:
@@ -267,7 +236,7 @@ def serve() -> None:
         os._exit(0)
 
 
-def _listen(requests: IO[bytes], inbox: SimpleQueue[bytes]) -> None:
+def _listen(requests: IO[bytes], inbox: SimpleQueue[Message]) -> None:
     """However the parent ends, the pipe closes with it. The worker then ends at once, even within a task."""
     try:
         while True:
@@ -276,26 +245,43 @@ def _listen(requests: IO[bytes], inbox: SimpleQueue[bytes]) -> None:
         os._exit(0)
 
 
-def _reply(request: bytes) -> bytes:
+def _reply(request: Message) -> Message:
     try:
-        function, arguments = pickle.loads(request)
-        return pickle.dumps((function(*arguments), None))
+        function, arguments = _unpacked(request)
+        return _packed((function(*arguments), None))
     except Exception as error:
         error.add_note(f"In a worker:\n{traceback.format_exc()}")
-        return pickle.dumps((None, error))
+        return _packed((None, error))
 
 
-def _send(pipe: Any, message: bytes) -> None:
-    pipe.write(len(message).to_bytes(_LENGTH_BYTES) + message)
+def _packed(value: Any) -> Message:
+    arrays: list[pickle.PickleBuffer] = []
+    pickled = pickle.dumps(value, protocol=5, buffer_callback=arrays.append)
+    return [pickled, *(array.raw() for array in arrays)]
+
+
+def _unpacked(message: Message) -> Any:
+    return pickle.loads(message[0], buffers=message[1:])
+
+
+def _send(pipe: Any, message: Message) -> None:
+    pipe.write(len(message).to_bytes(_LENGTH_BYTES))
+    for part in message:
+        pipe.write(len(part).to_bytes(_LENGTH_BYTES))
+        pipe.write(part)
     pipe.flush()
 
 
-def _receive(pipe: Any) -> bytes:
-    return _read(pipe, int.from_bytes(_read(pipe, _LENGTH_BYTES)))
+def _receive(pipe: Any) -> Message:
+    return [_read(pipe, _read_length(pipe)) for _ in range(_read_length(pipe))]
 
 
-def _read(pipe: Any, size: int) -> bytes:
-    data = pipe.read(size)
-    if len(data) < size:
+def _read_length(pipe: Any) -> int:
+    return int.from_bytes(_read(pipe, _LENGTH_BYTES))
+
+
+def _read(pipe: Any, size: int) -> bytearray:
+    data = bytearray(size)
+    if pipe.readinto(data) < size:
         raise EOFError
     return data

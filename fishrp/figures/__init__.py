@@ -44,7 +44,7 @@ def draw_all(plots: "Callable[[], Iterable[Plot]]", assistants: Assistants | Non
     """Assistants are sent `plots` itself, so it must be a module-level function, or a partial of one."""
     if not assistants:
         return [picture(plot) for plot in plots()]
-    return [drawn for _, drawn in assistants.share(partial(_picture_at, plots), lambda: len(list(plots())))]
+    return list(assistants.share(lambda position: partial(_picture_at, plots, position), lambda: len(list(plots()))))
 
 
 def picture(plot: "Plot") -> Picture:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D, Bbox
@@ -17,7 +18,7 @@ class Panel(Axes):
             return super().get_tightbbox(renderer, *arguments, **keywords)
         self.apply_aspect()
         if self._overhang is None:
-            self._overhang = self._labelled_box(renderer).extents - self.bbox.extents
+            self._overhang = np.subtract(self._labelled_box(renderer).extents, self.bbox.extents)
         # Legends and annotations move with the panel's size, so they are measured again.
         others = [artist for artist in self.get_default_bbox_extra_artists() if artist not in self.spines.values()]
         boxes = [Bbox.from_extents(self.bbox.extents + self._overhang)]

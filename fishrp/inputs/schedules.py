@@ -11,6 +11,7 @@ from fishrp.inputs.requirements import LOWEST_M, needs_group_model, require_ages
 from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import AgeModel, PerRecruit
 from fishrp.models.per_recruit.by_group import GroupModel
+from fishrp.models.per_recruit.by_length import LengthModel
 from fishrp.result import Notes
 from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
@@ -29,7 +30,7 @@ class Schedules:
     `doubt` is why equilibria of `recruited` are weak, or empty.
     """
 
-    model: PerRecruit
+    model: AgeModel | GroupModel | LengthModel
     recruited: PerRecruit
     indices: list[Index]
     f_status_quo: float

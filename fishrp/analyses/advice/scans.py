@@ -4,25 +4,28 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import starmap
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from fishrp.analyses.shared.reporting import LEVELS
+from fishrp.cores import Cores, Tasks
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import F_LIMIT
 from fishrp.models.projection.long_term import Kept, LongTerm
 from fishrp.models.projection.outcomes import Outcome, Pooling
 from fishrp.models.projection.scan_points import finer, msy_range, rises_to
 from fishrp.progress import tracked
-from fishrp.workers import joblib_pool, spare_assistants
+from fishrp.workers import Assistants, spare_assistants
 
 _FIRST_GRID = np.array([0, 0.05, 0.1, 0.15, 0.2, 0.27, 0.35, 0.45, 0.6, 0.8, 1.0])
 _FURTHER_GRID = np.array([1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 7.0, F_LIMIT])
 _MOST_ROUNDS = 13
 # The kept years of this many (F, replicate, year) cells are in memory at once.
 _MOST_KEPT_CELLS = 12_000_000
+# A round with fewer values of F than this is given fewer cores, and leaves the rest to the other scans.
+_TARGETS_FOR_ALL_CORES = 8
 # The widest gaps in the grid, as shares of F: within the Fmsy range, at a risk level, and where only figures look.
 _MSY_STEP, _RISK_STEP, _FIGURE_STEP = 0.06, 0.04, 0.15
 
@@ -119,63 +122,55 @@ def _shifts(weights: Reals, batches: Reals) -> Reals:
 class Runner:
     """Runs scans, and shares their values of F among the cores. No result depends on how they are shared."""
 
-    def __init__(self, pool: Callable[..., Iterator[Any]], cores: int) -> None:
-        self._pool = pool
+    def __init__(self, cores: Cores) -> None:
         self._cores = cores
 
     @classmethod
     @contextmanager
     def on(cls, cores: int, *, start_workers: bool) -> Iterator["Runner"]:
         """A run that starts no workers still borrows any that are waiting to draw its figures."""
-        assistants = spare_assistants()
-        if cores > 1 and start_workers:
-            with joblib_pool(cores, Pooling.__module__) as pool:
-                yield cls(pool, cores)
-        elif cores > 1 and assistants:
-            yield cls(assistants.starmap, 1 + len(assistants))
-        else:
-            yield cls(starmap, 1)
+        with (
+            Assistants(cores - 1 if start_workers else 0, Pooling.__module__) as started,
+            Cores(spare_assistants() if cores > 1 and not started else started) as all_cores,
+        ):
+            yield cls(all_cores)
 
     def fill_grids(self, scans: Sequence[Scan], fixed_grid: Reals | None) -> None:
         """Run the scans on the user's grid, or else in rounds until each has the values that it needs."""
         if fixed_grid is not None:
             self.run([(scan, np.setdiff1d(fixed_grid, scan.f)) for scan in scans])
             return
-        for _ in range(_MOST_ROUNDS):
-            needs = [(scan, scan.next_targets()) for scan in scans]
-            if not any(len(targets) for _, targets in needs):
-                break
-            self.run(needs)
+        # The scans begin together, so each needs only its share of the cores at first.
+        first_cores = math.ceil(self._cores.count / len(scans))
+        self._side_by_side(self._fill_grid, [(scan, first_cores) for scan in scans])
 
     def run(self, needs: Sequence[tuple[Scan, Reals]]) -> None:
         """Add these values of F to each scan."""
-        # The small chunks come last, so that the cores finish together.
-        chunks = sorted(self._chunks(needs), key=lambda pair: -len(pair[1]))
-        results = self._pool(Pooling.outcomes, [(scan.pooling, scan.projection, chunk) for scan, chunk in chunks])
-        for outcomes, (scan, chunk) in zip(tracked(results, len(chunks), "Values of F"), chunks, strict=True):
-            scan.outcomes.update(zip(chunk.tolist(), outcomes, strict=True))
+        self._side_by_side(self._add, [(scan, targets, self._cores.count) for scan, targets in needs])
 
     def kept_years(self, runs: Sequence[tuple[LongTerm, Reals]]) -> list[Kept]:
         """Small projections at their values of F, unpooled."""
-        return list(self._pool(LongTerm.at, runs))
+        return self._cores.starmap(LongTerm.at, runs)
 
-    def _chunks(self, needs: Sequence[tuple[Scan, Reals]]) -> Iterator[tuple[Scan, Reals]]:
-        """Each core's share, cut up further only where its kept years would take too much memory."""
-        for scan, targets in self._shares([(scan, targets) for scan, targets in needs if len(targets)]):
-            kept_cells = scan.projection.kept_years * scan.projection.chance.replicate_count
-            largest = max(_MOST_KEPT_CELLS // kept_cells, 1)
-            for first in range(0, len(targets), largest):
-                yield scan, targets[first : first + largest]
+    def _side_by_side(self, function: Callable[..., None], tasks: Tasks) -> None:
+        list(tracked(self._cores.side_by_side(function, tasks), len(tasks), "Scans of F"))
 
-    def _shares(self, needs: Sequence[tuple[Scan, Reals]]) -> Iterator[tuple[Scan, Reals]]:
-        """Equal work for each core, in few pieces. A piece draws its years anew, which costs about one value of F."""
-        piece_count = len(needs) + self._cores - 1
-        share = math.ceil((sum(len(targets) for _, targets in needs) + piece_count) / self._cores)
-        room = share
-        for scan, targets in needs:
-            while len(targets):
-                if room < 2:
-                    room = share
-                size = min(len(targets), room - 1)
-                yield scan, targets[:size]
-                targets, room = targets[size:], room - size - 1
+    def _fill_grid(self, scan: Scan, first_cores: int) -> None:
+        for round_number in range(_MOST_ROUNDS):
+            targets = scan.next_targets()
+            if not len(targets):
+                break
+            self._add(scan, targets, self._cores.count if round_number else first_cores)
+
+    def _add(self, scan: Scan, targets: Reals, cores: int) -> None:
+        pieces = _pieces(targets, scan.projection, cores)
+        results = self._cores.starmap(Pooling.outcomes, [(scan.pooling, scan.projection, piece) for piece in pieces])
+        scan.outcomes.update(zip(targets.tolist(), chain.from_iterable(results), strict=True))
+
+
+def _pieces(targets: Reals, projection: LongTerm, cores: int) -> list[Reals]:
+    """As few as will keep the cores busy and fit in memory, since each piece must draw its years anew."""
+    for_cores = min(cores, cores * len(targets) // _TARGETS_FOR_ALL_CORES)
+    largest = max(_MOST_KEPT_CELLS // (projection.kept_years * projection.chance.replicate_count), 1)
+    count = min(max(for_cores, math.ceil(len(targets) / largest)), len(targets))
+    return np.array_split(targets, count) if count else []

@@ -1,6 +1,6 @@
 """The random numbers of a projection. One set serves every F and every scenario, so that they compare fairly."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -28,7 +28,10 @@ class Errors:
 
 @dataclass(frozen=True)
 class Chance:
-    """As (years, replicates): the biology year and selectivity year that are drawn, and three factors of error."""
+    """As (years, replicates): the biology year and selectivity year that are drawn, and three factors of error.
+
+    An advice or assessment error of no size has one column for all replicates, which spares sending it to workers.
+    """
 
     biology: Integers
     selectivity: Integers
@@ -45,8 +48,12 @@ class Chance:
         return self.recruitment.shape[1]
 
     def part(self, replicates: slice) -> "Chance":
-        # A worker gets memory-mapped arrays, and all that is computed from those is slower than from plain ones.
-        return Chance(**{field.name: np.asarray(getattr(self, field.name))[:, replicates] for field in fields(self)})
+        shape = self.recruitment.shape
+        in_full = {field.name: np.broadcast_to(getattr(self, field.name), shape) for field in fields(self)}
+        return Chance(**{name: values[:, replicates] for name, values in in_full.items()})
+
+    def without_advice_error(self) -> "Chance":
+        return replace(self, advice=_no_error(self.year_count))
 
     def repeated(self) -> "Chance":
         return Chance(**{field.name: np.tile(getattr(self, field.name), (2, 1)) for field in fields(self)})
@@ -63,9 +70,17 @@ def draw_chance(biology: Biology, errors: Errors, years: int, seed: int) -> Chan
         biology=biology_rng.integers(biology.biology_year_count, size=shape, dtype=np.int16),
         selectivity=selectivity_rng.integers(biology.selectivity_year_count, size=shape, dtype=np.int16),
         recruitment=np.exp(deviates * errors.recruitment_sd.astype(np.float32)),
-        advice=np.exp(autocorrelated(shape, stationary_advice_sd, errors.advice_rho, advice_rng)),
-        assessment=np.exp(autocorrelated(shape, errors.assessment_sd, 0.0, assessment_rng)),
+        advice=_lognormal(shape, stationary_advice_sd, errors.advice_rho, advice_rng),
+        assessment=_lognormal(shape, errors.assessment_sd, 0.0, assessment_rng),
     )
+
+
+def _lognormal(shape: tuple[int, int], sd: float, rho: float, rng: np.random.Generator) -> Reals:
+    return np.exp(autocorrelated(shape, sd, rho, rng)) if sd else _no_error(shape[0])
+
+
+def _no_error(years: int) -> Reals:
+    return np.ones((years, 1), dtype=np.float32)
 
 
 def continued_errors(

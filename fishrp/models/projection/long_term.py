@@ -62,7 +62,7 @@ class LongTerm:
         return replace(self, chance=self.chance.repeated())
 
     def without_advice_error(self) -> "LongTerm":
-        return replace(self, chance=replace(self.chance, advice=np.ones_like(self.chance.advice)))
+        return replace(self, chance=self.chance.without_advice_error())
 
     def at(self, targets: Reals) -> Kept:
         """The kept years at each target F (per year)."""
