@@ -24,7 +24,7 @@ def equilibrium() -> Iterator[Line]:
     model = inputs.per_recruit.schedules.recruited
     curves = [fit(stock, curve.sample, curve.model, options, Notes()).draws for curve in inputs.curves]
     slowest = max(best_time(partial(reference_points, model, 0, curve)) for curve in curves)
-    yield Line("reference points for 1000 draws, slowest curve", 1000 * slowest, "ms", 50)
+    yield Line("reference points for 1000 draws, slowest default curve", 1000 * slowest, "ms", 50)
     yield Line("fishrp brp, 3 curves x 1000 resamples", seconds(f"brp {STOCK} {TABLES_ONLY}"), "s", 1.5)
 
 

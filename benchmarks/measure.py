@@ -63,4 +63,6 @@ def megabytes(line: str) -> float:
         with suppress(psutil.Error):
             peak = max(peak, sum(one.memory_info().rss for one in (run, *run.children(recursive=True))))
         time.sleep(0.02)
+    if run.returncode:
+        sys.exit(f"fishrp {line} failed.")
     return peak / 1e6

@@ -20,7 +20,8 @@ def init_and_brp(path: Path, repeats: int = 3) -> float:
 
 def r_files() -> Iterator[Line]:
     fit = _SAM_FIT if _SAM_FIT.exists() else writing.save("fit.RData", fit=writing.sam_fit())
-    yield Line("fishrp init and brp on a SAM fit", init_and_brp(fit), "s", 4)
+    which = "a SAM fit" if _SAM_FIT.exists() else "a small made-up SAM fit"
+    yield Line(f"fishrp init and brp on {which}", init_and_brp(fit), "s", 4)
 
     # Saved packages are mostly byte code, at about 6 kB for a function.
     function = writing.compiled_function(calls=130)

@@ -18,6 +18,8 @@ def model_output() -> Iterator[Line]:
         path = REFERENCE / "formats" / name
         if path.exists():
             yield Line(f"fishrp init and brp on {words}", init_and_brp(path), "s", 5)
+        else:
+            print(f"The reference files are not at hand, so the target for {words} is not checked.")
 
 
 GROUPS = {"stock-synthesis": model_output}

@@ -1,8 +1,12 @@
 """The kinds of failure. An undefined quantity is not one: it is a row of the summary."""
 
+import errno
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+
+# The disk or the quota is full, or the file would be too large.
+NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class FishrpError(Exception):

@@ -9,6 +9,11 @@ from enum import Enum
 from typing import Any, dataclass_transform
 
 
+def flag(name: str) -> str:
+    """An option's name as it is typed."""
+    return "--" + name.replace("_", "-")
+
+
 @dataclass(frozen=True)
 class Number:
     """A real or a whole number within bounds. `limit` is a size far beyond real use."""
@@ -56,7 +61,7 @@ class Option:
 
     @property
     def flag(self) -> str:
-        return "--" + self.key.replace("_", "-")
+        return flag(self.key)
 
     @property
     def shown_default(self) -> str:

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
+PER_YEAR = "per year"
+# These say which case a row of the summary belongs to.
+CASE_COLUMNS = ("stock", "scenario", "index", "model")
 SUMMARY_COLUMNS = (
-    "stock",
-    "scenario",
-    "index",
-    "model",
+    *CASE_COLUMNS,
     "quantity",
     "value",
     "lower",

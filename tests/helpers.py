@@ -77,6 +77,14 @@ def assessment(years=range(1990, 2020), seed=1):
     return pd.DataFrame(rows, columns=["year", "age", "n", "f", "m", "stock_weight", "maturity"]).round(4)
 
 
+def ssb_of(table):
+    return (table["n"] * table["stock_weight"] * table["maturity"]).groupby(table["year"]).sum()
+
+
+def cell(table, year, age):
+    return (table["year"] == year) & (table["age"] == age)
+
+
 def write_assessment(table=None, name="made", **sections):
     (assessment() if table is None else table).to_csv(f"{name}.csv", index=False)
     base = STOCK_T | {
@@ -94,6 +102,14 @@ def refusal(command, stock, overrides=None, **options):
     with pytest.raises(fishrp.InputError) as caught:
         analyse(command, stock, overrides, **options)
     return str(caught.value)
+
+
+def warnings(stock, overrides=None):
+    return " ".join(analyse("spr", stock, overrides).notes.warnings)
+
+
+def history(stock, overrides=None):
+    return analyse("brp", stock, overrides, model="ricker", uncertainty="none").tables["history"].set_index("year")
 
 
 class Ran(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any
 from fishrp.analyses import analysis, parse_options, run_analysis
 from fishrp.errors import InputError
 from fishrp.progress import tracked, unwatched
-from fishrp.readers.r import cache as parsed_r_files
+from fishrp.readers import cache as parsed_files
 from fishrp.result import Result
 from fishrp.stock.load import changed_stock
 from fishrp.stock.stock import Stock
@@ -33,7 +33,7 @@ def run_variants(stock: Stock, variants: Sequence[Variant], cores: int) -> list[
     """Each variant's result, in order, with no table but the summary; or why the stock cannot take that variant."""
     modules = {analysis(variant.command).__name__ for variant in variants}
     with (
-        parsed_r_files.folder_for_workers() as folder,
+        parsed_files.folder_for_workers() as folder,
         Assistants(min(cores, len(variants)) - 1, *modules) as assistants,
     ):
         attempts = assistants.starmap(_attempt, [(stock, variant, folder) for variant in variants])
@@ -42,7 +42,7 @@ def run_variants(stock: Stock, variants: Sequence[Variant], cores: int) -> list[
 
 def _attempt(stock: Stock, variant: Variant, shared_folder: Path) -> Result | InputError:
     try:
-        with parsed_r_files.sharing(shared_folder), unwatched():
+        with parsed_files.sharing(shared_folder), unwatched():
             result = run_variant(stock, variant)
     except InputError as error:
         return error.with_traceback(None)

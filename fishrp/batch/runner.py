@@ -16,7 +16,7 @@ from fishrp.output.files import save
 from fishrp.output.saved import Saved, current
 from fishrp.process import release_memory
 from fishrp.progress import tracked
-from fishrp.readers.r import cache as parsed_r_files
+from fishrp.readers import cache as parsed_files
 from fishrp.workers import in_parallel
 
 Preview = Callable[[Saved], None] | None
@@ -116,14 +116,14 @@ def _on_this_machine(jobs: dict[int, Job], setup: Setup, long: bool, preview: Pr
             seconds_left = spent / (len(jobs) - len(waiting)) * len(waiting)
             needs_workers = has_spare_core and len(waiting) > 1 and seconds_left > _WORTH_WORKERS
     if waiting:
-        with parsed_r_files.folder_for_workers() as folder:
+        with parsed_files.folder_for_workers() as folder:
             tasks = [(jobs[position], replace(setup, workers=1), folder) for position in waiting]
             for number, product in in_parallel(_in_worker, tasks, setup.workers, if_lost=_lost_twice):
                 yield waiting[number], product
 
 
 def _in_worker(job: Job, setup: Setup, shared_folder: Path) -> Product | FishrpError:
-    with parsed_r_files.sharing(shared_folder):
+    with parsed_files.sharing(shared_folder):
         return attempt(produce, job, setup)
 
 

@@ -1,6 +1,5 @@
 """A short stock file that points at the user's own files, and says what was inferred and what is missing."""
 
-import errno
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
@@ -10,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from fishrp.errors import InputError, OutputError, some
+from fishrp.errors import NO_SPACE, InputError, OutputError, some
 from fishrp.importing.description import describe
 from fishrp.importing.discovery import Discovery, discover, search
 from fishrp.importing.folders import Listing, Stage, as_argument, list_files
@@ -126,7 +125,7 @@ def write_draft(draft: Draft, target: Path) -> None:
                 undo.callback(target.unlink, missing_ok=True)
                 file.write(draft.text)
         except OSError as error:
-            remedy = "Free some space, or choose" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Choose"
+            remedy = "Free some space, or choose" if error.errno in NO_SPACE else "Choose"
             raise OutputError(
                 f"{target} could not be written: {error.strerror}. {remedy} another file with -o."
             ) from None

@@ -8,7 +8,7 @@ import numpy as np
 from fishrp.errors import InputError, spans
 from fishrp.inputs.age_schedule import AgeSchedule
 from fishrp.inputs.requirements import require_ages, require_schedules
-from fishrp.inputs.years import as_setting, biology_years, fishing_level, no_selectivity, selectivity_years
+from fishrp.inputs.years import USUAL_YEARS, as_setting, biology_years, fishing_level, no_selectivity, selectivity_years
 from fishrp.models import Integers, Mask, Reals
 from fishrp.result import Notes
 from fishrp.stock.census import index_factors
@@ -38,7 +38,7 @@ class AveragingYears:
     as_assessed: Stock | None = None
 
     @classmethod
-    def of(cls, stock: Stock, table: AtAgeTable, notes: Notes, usual_years: int = 3) -> "AveragingYears":
+    def of(cls, stock: Stock, table: AtAgeTable, notes: Notes, usual_years: int = USUAL_YEARS) -> "AveragingYears":
         """The years that the stock's settings choose."""
         as_assessed = None
         if stock.benchmark is not None and table.axis == "age":

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishrp.inputs.averaging_years import AveragingYears
 from fishrp.inputs.requirements import LOWEST_M, require_schedules
+from fishrp.inputs.years import USUAL_YEARS
 from fishrp.models import Reals
 from fishrp.models.per_recruit.by_age import AgeModel
 from fishrp.models.per_recruit.by_group import GroupModel
@@ -29,7 +30,7 @@ def groups_of(stock: Stock) -> tuple[Group, ...]:
     return stock.groups or (Group("", 1.0, stock),)
 
 
-def group_model(stock: Stock, indices: list[Index], notes: Notes, usual_years: int = 3) -> GroupModel:
+def group_model(stock: Stock, indices: list[Index], notes: Notes, usual_years: int = USUAL_YEARS) -> GroupModel:
     """An effort of 1 is the fishing of the selectivity years. Units are those of `Schedules`."""
     ages, groups = require_schedules(stock), groups_of(stock)
     means = [_group_means(group.stock, indices, notes, usual_years) for group in groups]
@@ -110,7 +111,7 @@ def _note_methods(stock: Stock, model: GroupModel, notes: Notes) -> None:
 def group_columns(stock: Stock, model: GroupModel, indices: list[Index]) -> dict[str, Reals]:
     """The averaged inputs, with a row for each group and age. Selectivity is per unit of today's directed mean F."""
     groups, ages = groups_of(stock), stock.tables[0].classes
-    directed_f = float(model.mean_f(np.ones(1))[0]) - model.lowest_f
+    directed_f = model.present_f - model.lowest_f
     by_age_and_group = {
         "selectivity": model.selectivity / (directed_f or 1.0),
         "m": model.m,

@@ -47,10 +47,9 @@ def schedules(stock: Stock, indices: list[Index], notes: Notes) -> Schedules:
         return Schedules(by_length, by_length, indices, stock.length_model.f_status_quo or np.nan, columns)
     if needs_group_model(stock):
         groups = group_model(stock, indices, notes)
-        present_f = float(groups.mean_f(np.ones(1))[0])
         columns = group_columns(stock, groups, indices)
         doubt = young_spawners_doubt(stock, groups, skipped, notes)
-        return Schedules(groups, groups.without_youngest(skipped), indices, present_f, columns, doubt)
+        return Schedules(groups, groups.without_youngest(skipped), indices, groups.present_f, columns, doubt)
     years = AveragingYears.of(stock, require_ages(stock, "this"), notes)
     model = age_model(years, indices)
     columns = {
@@ -71,7 +70,7 @@ def young_spawners_doubt(stock: Stock, model: AgeModel | GroupModel, skipped: in
     """Fish below the recruit age that spawn and are fished have a fate that the stock-recruit curve hides."""
     if not model.selectivity[:skipped].any():
         return ""
-    present_f = model.present_f if isinstance(model, AgeModel) else float(model.mean_f(np.ones(1))[0])
+    present_f = model.present_f
     output = model.output_at_age(present_f)
     if (output[:, :skipped].sum(axis=1) <= _NEGLIGIBLE_SHARE * output.sum(axis=1)).all():
         return ""

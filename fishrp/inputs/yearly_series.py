@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishrp import limits
 from fishrp.errors import spans
 from fishrp.inputs.groups import groups_of
 from fishrp.inputs.indices import supported_indices
@@ -100,7 +101,7 @@ def _listed(stock: Stock, computed_ssb: bool) -> dict[str, Dated]:
     columns |= {"fbar": series.columns.get("fbar"), "yield": series.columns.get(stock.yield_kind)}
     if stock.recruitment.listed_ssb_first or not computed_ssb:
         columns["SSB"] = series.columns.get("ssb")
-    assessed = series.years <= (stock.last_year or 9999)
+    assessed = series.years <= (stock.last_year or limits.LAST_YEAR)
     return {name: (series.years[assessed], values[assessed]) for name, values in columns.items() if values is not None}
 
 
@@ -140,7 +141,7 @@ def _recruits(stock: Stock, notes: Notes) -> Dated | None:
     if series is not None:
         if recruitment.listing_lag is None:
             raise stock.lacks("the age of the recruits, to lag them", "stock_recruit:\n  recruit_age: 1")
-        assessed = series.years <= (stock.last_year or 9999)
+        assessed = series.years <= (stock.last_year or limits.LAST_YEAR)
         return series.years[assessed] - recruitment.listing_lag, series.columns["recruits"][assessed]
     if at_age is None or "n" not in at_age or not len(at_age.years):
         return None

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishrp import limits
 from fishrp.errors import InputError, spans
 from fishrp.models import Integers, Mask, Reals
 from fishrp.result import Notes
@@ -10,6 +11,8 @@ from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable
 
 YearChoice = list[int] | YearSpan
+# How many of the last years stand for biology and selectivity: usually, and in the long runs of `advice`.
+USUAL_YEARS, ADVICE_YEARS = 3, 10
 
 
 def in_years(years: Integers, choice: YearChoice) -> Mask:
@@ -18,7 +21,7 @@ def in_years(years: Integers, choice: YearChoice) -> Mask:
         return np.isin(years, choice)
     if choice.last is not None:
         return np.arange(len(years)) >= len(years) - choice.last
-    return (years >= (choice.first or 0)) & (years <= (9999 if choice.to is None else choice.to))
+    return (years >= (choice.first or 0)) & (years <= (limits.LAST_YEAR if choice.to is None else choice.to))
 
 
 def as_setting(years: Integers) -> str:

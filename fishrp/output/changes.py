@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from fishrp.output.csv_text import Row, number
+from fishrp.result import CASE_COLUMNS
 
-KEYS = ("stock", "scenario", "index", "model", "quantity")
+KEYS = (*CASE_COLUMNS, "quantity")
 COLUMNS = (*KEYS, "old", "new", "percent", "unit", "note")
 
 

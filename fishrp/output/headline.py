@@ -10,12 +10,12 @@ from typing import TypeVar
 from fishrp.errors import some
 from fishrp.output.csv_text import Row, number
 from fishrp.output.saved import Saved
+from fishrp.result import CASE_COLUMNS, PER_YEAR
 from fishrp.rounding import ices_rounded, short
 
 Item = TypeVar("Item")
 Key = TypeVar("Key")
 
-_KEYS = ("stock", "scenario", "index", "model")
 _MOST_SIDE_BY_SIDE = 4
 _MOST_INDEX_SECTIONS = 6
 _LIKELIHOOD_SCORES = ("AICc", "DIC", "loglik")
@@ -68,7 +68,7 @@ def _varying(rows: list[Row]) -> list[str]:
         within_a_quantity = any(len({row[key] for row in its_rows}) > 1 for its_rows in by_quantity)
         return within_a_quantity or len({row[key] for row in rows} - {""}) > 1
 
-    return [key for key in _KEYS if varies(key)]
+    return [key for key in CASE_COLUMNS if varies(key)]
 
 
 def blocks(rows: list[Row], *, ices: bool = False, intervals: bool = True) -> list[Block]:
@@ -95,7 +95,7 @@ def _cell(row: Row, *, ices: bool, intervals: bool) -> str:
             return f"{value:.1f}"
         if row["unit"] in ("count", "year"):
             return f"{value:.0f}"
-        return ices_rounded(value) if ices and row["unit"] == "per year" else short(value)
+        return ices_rounded(value) if ices and row["unit"] == PER_YEAR else short(value)
 
     if row["status"] == "undefined":
         return "undefined"

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from fishrp.errors import OutputError
+from fishrp.errors import NO_SPACE, OutputError
 from fishrp.output.locks import turn_at
 from fishrp.output.saved import RECORD, own_files
 
@@ -42,7 +42,7 @@ def writing(folder: Path) -> Iterator[Path]:
 
 def _remedy(error: OSError) -> str:
     windows_code = getattr(error, "winerror", None)
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    if error.errno in NO_SPACE:
         return "Free some space there, or choose another folder with -o."
     too_long_for_windows = error.errno == errno.ENOENT and len(str(error.filename)) >= _WINDOWS_LONGEST_PATH
     if error.errno == errno.ENAMETOOLONG or windows_code == _WINDOWS_NAME_TOO_LONG or too_long_for_windows:

@@ -13,7 +13,7 @@ from typing import Any
 
 from fishrp import progress
 from fishrp.output.headline import Block, blocks, brief_rows, doubts, headline_rows, opening_block, plain_block
-from fishrp.output.saved import CHANGES, Saved
+from fishrp.output.saved import CHANGES, MANIFEST, SUMMARY, Saved
 
 _MOST_LINES = 12
 _MOST_ROWS = 24
@@ -55,7 +55,7 @@ def show_numbers(saved: Saved) -> None:
     for block in [opening_table] if opening_table else blocks(rows, ices=presentation.ices_rounding):
         show_block(block)
     _show_extra_tables(saved)
-    for line in (*_first(doubts(rows), "summary.csv"), *_first(manifest["methods"], "manifest.json")):
+    for line in (*_first(doubts(rows), SUMMARY), *_first(manifest["methods"], MANIFEST)):
         _remark(line)
     for line in manifest["checks"]:
         _remark(line)

@@ -11,7 +11,7 @@ from fishrp.readers.files import Files
 from fishrp.readers.grid import UNNAMED, Assessment, Reported
 from fishrp.readers.lowestoft.index import is_index, read_index
 from fishrp.readers.lowestoft.matrix import Matrix, is_matrix, is_tuning, read_matrix
-from fishrp.readers.r.workspace import is_r_data, read_assessment
+from fishrp.readers.r.workspace import R_SUFFIXES, is_r_data, read_assessment
 from fishrp.readers.series import Series, is_series, is_summary, read_series
 from fishrp.readers.table import Table
 from fishrp.readers.tables.delimited import read_delimited
@@ -63,15 +63,6 @@ class Source:
 
     def series(self) -> Series:
         """A table with one row for each year."""
-        series = self._series()
-        for name, unit in series.unit_hints().items():
-            self.notes.warn(
-                f"{series.table.source}: its title says {unit}, which is not applied to {name}: check that the stock "
-                f"file's units agree. To apply it, put it in the column's header, as in '{name} ({unit})'."
-            )
-        return series
-
-    def _series(self) -> Series:
         tables = self.tables
         with_recruits = {sheet: table for sheet, table in tables.items() if is_series(table)}
         summaries = {sheet: table for sheet, table in tables.items() if is_summary(table)}
@@ -80,7 +71,7 @@ class Source:
 
     def reported(self) -> Reported:
         """An assessment's own yearly totals, from a summary table or from the fit itself."""
-        reported = self._series().as_reported() if self.format().holds_series else self.at_age().reported
+        reported = self.series().as_reported() if self.format().holds_series else self.at_age().reported
         if reported is None or not reported.columns:
             raise InputError(f"{self.name} gives no SSB, mean F or catch by year. Name a summary table or a fit.")
         return reported
@@ -135,7 +126,7 @@ MODEL_OUTPUT = Format(
     read=lambda source, _: read_model_assessment(source.data(), source.name),
 )
 R_FILE = Format(
-    suffixes=(".rdata", ".rda", ".rds"),
+    suffixes=R_SUFFIXES,
     recognises=lambda source: is_r_data(source.name),
     read=lambda source, axis: read_assessment(
         source.data(), source.name, name=source.object, iteration=source.iteration, axis=axis

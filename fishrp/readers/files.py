@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fishrp import limits
-from fishrp.errors import InputError, suggest
+from fishrp.errors import InputError, did_you_mean
 
 
 @dataclass
@@ -39,5 +39,4 @@ def _read(path: Path, most: int) -> bytes:
 
 def _nearest(path: Path) -> str:
     neighbours = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
-    hint = suggest(path.name, neighbours)
-    return hint if hint.startswith("Did") else "Paths in a YAML file are relative to that file."
+    return did_you_mean(path.name, neighbours) or "Paths in a YAML file are relative to that file."

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fishrp import limits
 from fishrp.errors import InputError
 from fishrp.models import Integers, Mask, Reals
 from fishrp.readers.names import Header, squeeze
@@ -107,7 +108,7 @@ class Table:
     def _year(self, cell: str) -> float:
         # A spreadsheet may keep a year as the date of its first day.
         year = parse_number(_NEW_YEARS_DAY.sub("", cell).rstrip("*"), self.decimal)
-        if not (0 <= year <= 9999 and year.is_integer()):
+        if not (0 <= year <= limits.LAST_YEAR and year.is_integer()):
             raise ValueError(cell)
         return year
 

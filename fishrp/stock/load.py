@@ -8,6 +8,7 @@ from typing import Any
 from fishrp import limits
 from fishrp.errors import InputError, Problems
 from fishrp.readers.files import Files
+from fishrp.readers.r.workspace import R_SUFFIXES
 from fishrp.readers.yaml_file import Document, read_yaml
 from fishrp.result import Notes
 from fishrp.stock.ages import AgeRange
@@ -57,7 +58,7 @@ def changed_stock(stock: Stock, overrides: Mapping[str, Any]) -> Stock:
 
 def read_document(files: Files, path: Path, kind: str) -> Document:
     """A stock file or config, once it is known to be one that this version can read."""
-    if path.suffix.lower() in (".csv", ".xlsx", ".rdata", ".rda", ".rds", ".dat"):
+    if path.suffix.lower() in (".csv", ".xlsx", *R_SUFFIXES, ".dat"):
         raise InputError(f"{path} holds data, and is not a {kind} file. Make one with: fishrp init {path}")
     document = read_yaml(files.read(path, limits.YAML_BYTES), str(path))
     if not isinstance(document.data, dict):

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishrp import limits
 from fishrp.errors import Problems
+from fishrp.models import Mask, Reals
 from fishrp.readers.series import Series
 from fishrp.stock.defaults import Assumption
 from fishrp.stock.origin import Loading
@@ -13,7 +14,7 @@ from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.schema.recruitment import Given, Priors
 from fishrp.stock.tables.at_age_table import SPAWNING_TIME, AtAgeTable
 from fishrp.stock.tables.forecast import warn_if_series_projected
-from fishrp.stock.units import to_stock_units
+from fishrp.stock.units import other_unit, to_stock_units
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,11 +104,28 @@ def read_series(loading: Loading) -> Series | None:
     series = loading.source(reference).series()
     _refuse_unusable(series)
     warn_if_series_projected(loading, series)
+    _warn_of_units_in_title(loading, series)
     columns = {}
     for name, values in series.columns.items():
         unit = series.units.get(name)
         columns[name] = values * to_stock_units(loading.sections.units, name, unit, series.table.source, loading.notes)
     return replace(series, columns=columns)
+
+
+def _warn_of_units_in_title(loading: Loading, series: Series) -> None:
+    for name, unit in series.unit_hints().items():
+        assumed = other_unit(loading.sections.units, name, unit)
+        if assumed:
+            loading.notes.warn(
+                f"{series.table.source}: its title says {unit}, but {name} is taken to be in {assumed}. If the title "
+                f"is right, head the column '{name} ({unit})', and if not, '{name} ({assumed})'."
+            )
+
+
+def _is_impossible(name: str, values: Reals) -> Mask:
+    """Recruits and spawners are divided by each other, so neither may be so small that the ratio overflows."""
+    vanishing = (values > 0) & (values < 1 / limits.NUMBER) & (name in ("recruits", "ssb"))
+    return (values < 0) | (values > limits.NUMBER) | vanishing
 
 
 def _refuse_unusable(series: Series) -> None:
@@ -117,7 +135,7 @@ def _refuse_unusable(series: Series) -> None:
     if np.ptp(series.years) >= limits.YEARS:
         problems.add(f"{table.source}: the years pass the limit of {limits.YEARS}. Look for a mistyped one.")
     for name, values in series.columns.items():
-        for row in np.flatnonzero((values < 0) | (values > 1e30))[:5]:
+        for row in np.flatnonzero(_is_impossible(name, values))[:5]:
             problems.add(
                 f"{table.source}, line {table.lines[row]}: {name} is {values[row]:g} in {series.years[row]}, "
                 "which is impossible. Leave a missing value empty."

@@ -6,7 +6,6 @@ from fishrp.result import Notes
 from fishrp.stock.schema.biology import Units
 from fishrp.stock.tables.at_age_table import COUNTS, SHARES, WEIGHTS
 
-PER_YEAR = "per year"
 _PURE_NUMBERS = ("ones", "proportion")
 
 

@@ -29,3 +29,12 @@ def test_trends_leaves_that_f_out_of_the_status():
 def test_advice_leaves_that_f_out_of_the_last_five_years():
     result = fishrp.analyse("advice", with_surveys_alone_in_2019(), model="ricker", blim=100, draws=20)
     assert any("in 5 of the last 5 years" in table.to_csv() for table in result.tables.values())
+
+
+def test_ltre_warns_of_a_period_that_takes_in_that_f():
+    def warnings(last_period):
+        result = fishrp.analyse("ltre", with_surveys_alone_in_2019(), years=["1990-1999", last_period])
+        return " ".join(result.notes.warnings)
+
+    assert "2010-2019 takes in 2019, with no catch data" in warnings("2010-2019")
+    assert "no catch data" not in warnings("2010-2018")

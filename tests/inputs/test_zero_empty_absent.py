@@ -6,7 +6,20 @@ import pytest
 from pytest import approx
 
 from fishrp import load_stock
-from tests.helpers import analyse, assessment, cli, reference, refusal, write_assessment, write_series, write_stock
+from tests.helpers import (
+    analyse,
+    assessment,
+    cell,
+    cli,
+    history,
+    reference,
+    refusal,
+    ssb_of,
+    warnings,
+    write_assessment,
+    write_series,
+    write_stock,
+)
 
 POINTS = ("SPR0", "F0.1", "F40%", "SPRsq", "Fsq")
 
@@ -14,22 +27,6 @@ POINTS = ("SPR0", "F0.1", "F40%", "SPRsq", "Fsq")
 def points(stock, overrides=None):
     result = analyse("spr", stock, overrides)
     return [result.value(name) for name in POINTS]
-
-
-def warnings(stock, overrides=None):
-    return " ".join(analyse("spr", stock, overrides).notes.warnings)
-
-
-def history(stock, overrides=None):
-    return analyse("brp", stock, overrides, model="ricker", uncertainty="none").tables["history"].set_index("year")
-
-
-def ssb_of(table):
-    return (table["n"] * table["stock_weight"] * table["maturity"]).groupby(table["year"]).sum()
-
-
-def cell(table, year, age):
-    return (table["year"] == year) & (table["age"] == age)
 
 
 def closed(years):

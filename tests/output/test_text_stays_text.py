@@ -50,11 +50,11 @@ def test_slugs_are_safe_and_distinct(first, second):
 
 @given(
     st.text(st.characters(exclude_categories=["Cs"], exclude_characters="\0\r'")),
-    st.floats(allow_nan=False, allow_infinity=False),
+    st.floats(-1e308, 1e308),
 )
 def test_csv_cells_come_back_as_written(text, value):
     (row,) = read_rows(rows_bytes(["text", "value"], [{"text": text, "value": value}]))
-    assert (row["text"] == text and float(row["value"]) == pytest.approx(value, rel=1e-9)) or abs(value) > 1e308
+    assert row["text"] == text and float(row["value"]) == pytest.approx(value, rel=1e-9)
 
 
 def test_a_long_table_is_written_whole():

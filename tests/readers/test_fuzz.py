@@ -79,7 +79,7 @@ def damaged(data, changes):
 @pytest.mark.parametrize("key", SAMPLES)
 @thorough
 @given(edits)
-def test_tables(key, changes):
+def test_a_damaged_table_is_refused_or_gives_every_row_a_value_or_a_reason(key, changes):
     Path("damaged.txt").write_bytes(damaged(SAMPLES[key].encode(), changes))
     stock = Path("made.yaml") if Path("made.yaml").exists() else write_assessment(TABLE)
     with contextlib.suppress(InputError):

@@ -425,6 +425,7 @@ def test_units_in_the_title_of_a_series_draw_a_warning_and_are_proposed():
     cli("init", "sr.csv")
     units = yaml.safe_load(Path("stock.yaml").read_text())["units"]
     assert (units["numbers"], units["biomass"]) == ("millions", "kt")
+    assert "title" not in shown_warnings(load_stock("stock.yaml"))
     assert "title" not in shown_warnings(load_stock(write_headed_series("ssb (kt)", "recruits (millions)", title)))
 
 

@@ -8,6 +8,7 @@ from fishrp import load_stock
 from tests.helpers import (
     analyse,
     assessment,
+    history,
     peer_results,
     peer_stock,
     refusal,
@@ -22,10 +23,6 @@ REBUILT = {"at_age.multiply.m": 1.5, "at_age.rebuild": True}
 def catches(table):
     z = table["f"] + table["m"]
     return table["n"] * table["f"] / z * (1 - np.exp(-z))
-
-
-def history(stock, overrides=None):
-    return analyse("brp", stock, overrides, model="ricker", uncertainty="none").tables["history"].set_index("year")
 
 
 @pytest.mark.parametrize("name", ["ple4", "cod-ns", "sai-ns", "her-ns"])

@@ -9,7 +9,19 @@ from pytest import approx
 
 from fishrp import load_stock
 from fishrp.analyses import COMMANDS
-from tests.helpers import ROOT, STOCK_T, analyse, assessment, cli, refusal, write_assessment, write_series, write_stock
+from tests.helpers import (
+    ROOT,
+    STOCK_T,
+    analyse,
+    assessment,
+    cell,
+    cli,
+    refusal,
+    warnings,
+    write_assessment,
+    write_series,
+    write_stock,
+)
 
 TEXT = """format: 1
 units: {numbers: thousands, weight: kg, biomass: tonnes}
@@ -25,10 +37,6 @@ at_age:
 def written(text):
     Path("t.yaml").write_text(text)
     return "t.yaml"
-
-
-def warnings(stock, overrides=None):
-    return " ".join(analyse("spr", stock, overrides).notes.warnings)
 
 
 def test_yamls_own_traps():
@@ -87,10 +95,6 @@ def test_units_reach_every_label():
 def test_each_default_taken_is_listed():
     defaults = " ".join(analyse("spr", write_assessment()).notes.defaults)
     assert all(name in defaults for name in ("catch_weight", "landed_fraction", "f_before_spawning", "2017-2019"))
-
-
-def cell(table, year, age):
-    return (table["year"] == year) & (table["age"] == age)
 
 
 def test_untidy_assessments_run_with_warnings_that_name_the_cells():
@@ -225,3 +229,9 @@ def test_a_known_key_that_cannot_be_used_is_not_offered_as_its_own_remedy():
     assert "steepness and h are the same key" in refusal("brp", stock, {"stock_recruit.parameters.ricker.h": 0.7})
     logistic = {"curve": "logistic", "midpoint": 2, "slope": 1, "sd": 1}
     assert "maturity.sd does not go with the other keys" in refusal("spr", stock, {"at_age.maturity": logistic})
+
+
+@pytest.mark.parametrize(("ssb", "recruits"), [(100, 1e-310), (1e-310, 100)])
+def test_a_series_value_too_small_to_divide_by_is_refused_with_its_line(ssb, recruits):
+    stock = write_stock(stock_recruit=write_series([200, ssb, 300], [50, recruits, 70]))
+    assert "sr.csv, line 3" in refusal("spr", stock)

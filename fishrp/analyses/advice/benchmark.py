@@ -15,12 +15,11 @@ from fishrp.errors import InputError, MissingInput
 from fishrp.inputs.history import History, history, needs_series
 from fishrp.inputs.indices import Index, chosen_indices, supported_indices
 from fishrp.inputs.requirements import require_ages
-from fishrp.inputs.years import YearChoice, averaging_years
+from fishrp.inputs.years import ADVICE_YEARS, YearChoice, averaging_years
 from fishrp.result import Notes
 from fishrp.stock.given_curves import given_parameters
 from fishrp.stock.stock import Stock
 
-_USUAL_YEARS = 10
 _YEAR_SETTINGS = ("biology_years", "selectivity_years")
 
 
@@ -124,7 +123,7 @@ def _step(stock: Stock, index: Index, settings: Options, prefix: str, notes: Not
     keys = {name: settings.name_of(option_behind(name)) for name in _YEAR_SETTINGS if getattr(settings, name)}
     for name, key in keys.items():
         stock = _with_years(stock, name, getattr(settings, name), key)
-    averaging = Averaging(_USUAL_YEARS, biology=settings.average_biology, selectivity=settings.average_selectivity)
+    averaging = Averaging(ADVICE_YEARS, biology=settings.average_biology, selectivity=settings.average_selectivity)
     try:
         return Step(settings, curves, projected_biology(stock, [index], settings, averaging, notes))
     except InputError as error:
@@ -136,7 +135,7 @@ def _step(stock: Stock, index: Index, settings: Options, prefix: str, notes: Not
 
 def _with_years(stock: Stock, setting: str, years: YearChoice, key: str) -> Stock:
     """The stock with these years in place of one of its settings. A fault in them is laid to `key`."""
-    averaging_years(stock, stock.tables[0].years, key=key, choice=years, usual=_USUAL_YEARS, notes=Notes())
+    averaging_years(stock, stock.tables[0].years, key=key, choice=years, usual=ADVICE_YEARS, notes=Notes())
     change: dict[str, Any] = {setting: years}
     groups = tuple(group._replace(stock=replace(group.stock, **change)) for group in stock.groups)
     return replace(stock, groups=groups, **change)

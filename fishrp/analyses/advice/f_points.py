@@ -5,13 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from fishrp.analyses.advice.scans import Scan
-from fishrp.analyses.shared.projection.biomass_points import precautionary_buffer
 from fishrp.models import Reals
 from fishrp.models.projection.outcomes import BATCHES
-from fishrp.models.projection.scan_points import capped, msy_range, rises_to
+from fishrp.models.projection.scan_points import (
+    LIMIT_RISK,
+    PRECAUTIONARY_RISK,
+    capped,
+    msy_range,
+    precautionary_buffer,
+    rises_to,
+)
 from fishrp.models.recruitment.log_errors import resample_weights
 
-LIMIT_RISK, PRECAUTIONARY_RISK = 0.5, 0.05
 CAPPED = ("Fmsy", "Fmsy_lower", "Fmsy_upper")
 UNCAPPED = ("Fmsy_uncapped", "Fmsy_lower_uncapped", "Fmsy_upper_uncapped")
 _RESAMPLES = 200

@@ -11,9 +11,8 @@ from fishrp.analyses.shared import weak
 from fishrp.analyses.shared.projection.recruitment import GivenCurves
 from fishrp.analyses.shared.reporting import ranked_quantiles
 from fishrp.models import Reals
-from fishrp.result import Summary, join_notes
+from fishrp.result import PER_YEAR, Summary, join_notes
 from fishrp.rounding import ices_rounded
-from fishrp.stock.units import PER_YEAR
 
 
 def add_biomass_points(sequence: Sequence, rows: Summary) -> None:

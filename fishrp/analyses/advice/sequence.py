@@ -6,7 +6,7 @@ import numpy as np
 
 from fishrp import limits
 from fishrp.analyses.advice.benchmark import Benchmark, Step
-from fishrp.analyses.advice.f_points import LIMIT_RISK, PRECAUTIONARY_RISK, Scans
+from fishrp.analyses.advice.f_points import Scans
 from fishrp.analyses.advice.scans import Runner, Scan, quantile
 from fishrp.analyses.advice.settling import NEGLIGIBLE_DRIFT, TOLERABLE_DRIFT, drift
 from fishrp.analyses.shared.projection.biomass_points import BiomassPoints, Point
@@ -17,7 +17,7 @@ from fishrp.models import Reals
 from fishrp.models.projection.chance import Errors, draw_chance
 from fishrp.models.projection.long_term import LongTerm
 from fishrp.models.projection.outcomes import Pooling
-from fishrp.models.projection.scan_points import msy_range
+from fishrp.models.projection.scan_points import LIMIT_RISK, PRECAUTIONARY_RISK, msy_range
 from fishrp.result import join_notes
 
 _LONGER_RUNS = (500, limits.YEARS)

@@ -5,6 +5,7 @@ import numpy as np
 from fishrp.analyses.advice.f_points import Scans
 from fishrp.analyses.advice.scans import Runner
 from fishrp.models import Reals
+from fishrp.models.projection.scan_points import LIMIT_RISK, PRECAUTIONARY_RISK
 
 # A run that drifts by more than the first is too short. Once lengthened, it is taken on to the second.
 TOLERABLE_DRIFT, NEGLIGIBLE_DRIFT = 0.03, 0.01
@@ -18,8 +19,8 @@ def drift(scans: Scans, runner: Runner) -> float:
     # Each scan, its point, and the quantile of stock size that decides the point.
     checks = [
         (scans.error, points["Fmsy_uncapped"], 0.5),
-        (scans.trigger, points["Fp05"], 0.05),
-        (scans.limit, points["Flim"], 0.5),
+        (scans.trigger, points["Fp05"], PRECAUTIONARY_RISK),
+        (scans.limit, points["Flim"], LIMIT_RISK),
     ]
     longer_runs, nudged_runs = [], []
     for scan, point, _ in checks:

@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 
 from fishrp.analyses.advice.sequence import Sequence
-from fishrp.analyses.shared.projection.biomass_points import precautionary_buffer
 from fishrp.models import Integers, Reals
-from fishrp.result import Summary, SummaryRow, join_notes
+from fishrp.models.projection.scan_points import precautionary_buffer
+from fishrp.result import PER_YEAR, Summary, SummaryRow, join_notes
 from fishrp.rounding import ices_rounded, short
-from fishrp.stock.units import PER_YEAR
 
 # ICES considers the 5th percentile as a trigger once F has been at or below Fmsy for this many years.
 YEARS_AT_FMSY = 5

@@ -4,9 +4,8 @@ import numpy as np
 
 from fishrp.inputs.groups import group_model
 from fishrp.inputs.schedules import Schedules
-from fishrp.result import Notes, Summary
+from fishrp.result import PER_YEAR, Notes, Summary
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR
 
 SUFFIX = "_own"
 

@@ -14,11 +14,10 @@ from fishrp.models import Integers, Reals
 from fishrp.models.change.stacked import StackedModels
 from fishrp.models.per_recruit.by_age import AgeModel
 from fishrp.models.per_recruit.f_points import spr_at
-from fishrp.result import Summary
+from fishrp.result import PER_YEAR, Summary
 from fishrp.stock.census import Census
 from fishrp.stock.stock import Stock
 from fishrp.stock.tables.at_age_table import AtAgeTable, product
-from fishrp.stock.units import PER_YEAR
 
 _PERCENTS = (35, 40)
 QUANTITIES = ("SPR_fished", "SPR0", *(f"F{percent}%" for percent in _PERCENTS))

@@ -11,9 +11,8 @@ from fishrp.analyses.shared.per_recruit import BEYOND_LIMIT, too_much_left
 from fishrp.inputs.age_schedule import AgeSchedule
 from fishrp.models.density.equilibrium import ResponsiveModel
 from fishrp.models.per_recruit.f_points import f_at_spr, f_tenth, spr_at
-from fishrp.result import Summary
+from fishrp.result import PER_YEAR, Summary
 from fishrp.stock.indices import Index
-from fishrp.stock.units import PER_YEAR
 
 _PERCENTS = (30, 35, 40)
 

@@ -62,6 +62,12 @@ def _assessed_period(stock: Stock, period: Period, series: History, pairs: Pairs
             f"Recruits per spawner in {period.name} are those of the year classes {spans(pairs.years[within])}."
         )
     years = AveragingYears.over(stock, period.years, notes)
+    without_catches = np.intersect1d(period.years, years.table.years[~years.table.has_catch_data])
+    if len(without_catches):
+        notes.warn(
+            f"{period.name} takes in {spans(without_catches)}, with no catch data, so F there is only the "
+            "assessment's guess. End the period earlier to leave it out."
+        )
     maturity, weight = _maturity_and_weight(stock, years)
     spawning = maturity > 0
     rates = VitalRates(

@@ -19,14 +19,15 @@ from fishrp.errors import InputError
 from fishrp.inputs.history import History, history, needs_series
 from fishrp.inputs.indices import Index, chosen_indices, supported_indices
 from fishrp.inputs.requirements import require_ages
+from fishrp.inputs.years import USUAL_YEARS
 from fishrp.models.projection.chance import Errors, draw_chance
 from fishrp.models.projection.medium_term import Constraints, MediumTerm, Start
 from fishrp.models.recruitment.fit import Pairs
 from fishrp.result import Notes
 from fishrp.stock.stock import Stock
 
-_USUAL_YEARS = 3
 # Every year is kept, and in double precision.
+_FISHERY_VARIABLES = ("F", "landings", "catch")
 _MOST_PROJECTED_YEARS = limits.PROJECTED_YEARS // 4
 _YEARS_OF_ADVICE = ("biology_years", "selectivity_years")
 _IDLE_IF_DETERMINISTIC = ("draws", "rho", "recruitment_sd")
@@ -85,7 +86,7 @@ def gather(stock: Stock, options: Options, notes: Notes) -> Inputs:
     settings, stock_history = settings_for(stock, indices[0].name, options, notes), history(stock, notes)
     _check(settings)
     _name_keys_of_advice_alone(stock, notes)
-    averaging = Averaging(_USUAL_YEARS, biology=not settings.resample, selectivity=not settings.resample)
+    averaging = Averaging(USUAL_YEARS, biology=not settings.resample, selectivity=not settings.resample)
     biology = projected_biology(stock, indices, settings, averaging, notes)
     curves = projection_curves(stock, indices[0], settings, notes, prefer_given=True)
     if settings.recruitment_years is None and not settings.deterministic:
@@ -122,7 +123,11 @@ def _indices(stock: Stock, options: Options) -> list[Index]:
     """Those asked for, then SSB and any other that a rule follows."""
     available = supported_indices(stock)
     asked = [index.name for index in chosen_indices(stock, options.index, available)]
-    return chosen_indices(stock, [*asked, "SSB", *rule_index_names(options)], available)
+    indices = chosen_indices(stock, [*asked, "SSB", *rule_index_names(options)], available)
+    for index in indices:
+        if index.name in _FISHERY_VARIABLES:
+            raise stock.error(f"indices.{index.name}", "has the name of another result of project. Rename it.")
+    return indices
 
 
 def _check(settings: Options) -> None:

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from fishrp import limits
 from fishrp.analyses.shared.common_options import POSITIVE
-from fishrp.analyses.shared.projection.options import ProjectionOptions, flag
-from fishrp.options import Command, Kind, Number, Question, option, switch
+from fishrp.analyses.shared.projection.options import ProjectionOptions
+from fishrp.options import Command, Kind, Number, Question, flag, option, switch
 
 if TYPE_CHECKING:
     from fishrp.result import Result

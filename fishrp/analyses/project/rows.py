@@ -11,8 +11,7 @@ from fishrp.analyses.shared import weak
 from fishrp.analyses.shared.reporting import recruit_unit
 from fishrp.models import Integers, Reals
 from fishrp.models.projection.medium_term import ConstantF, Paths
-from fishrp.result import Summary, join_notes
-from fishrp.stock.units import PER_YEAR
+from fishrp.result import PER_YEAR, Summary, join_notes
 
 # A scenario is not met if its catch falls short in more of the replicates than this.
 _RARELY = 0.05

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from fishrp import limits
 from fishrp.analyses.project.options import Options
 from fishrp.analyses.project.points import F_NAMES, SIZE_NAMES, Points
 from fishrp.analyses.shared.projection.biomass_points import Point, warn_if_other_unit
@@ -110,7 +111,7 @@ def _quantity(text: str, flag: str, names: tuple[str, ...], named: Callable[[str
         number = float(text)
     except ValueError:
         return _multiple(text.strip(), flag, names, named)
-    if not 0 <= number < 1e30:
+    if not 0 <= number < limits.NUMBER:
         raise InputError(f"The option {flag} has {text}, which must be a number from 0 up.")
     return Point(abs(number), f"{abs(number):.10g}")
 

@@ -12,8 +12,7 @@ from fishrp.analyses.shared.weak import far_stock_size
 from fishrp.models import Reals
 from fishrp.models.demography.growth_rate import euler_lotka, years_to_grow
 from fishrp.models.recruitment.fit import Pairs
-from fishrp.result import Notes, Summary, join_notes
-from fishrp.stock.units import PER_YEAR
+from fishrp.result import PER_YEAR, Notes, Summary, join_notes
 
 OPTIMISTIC = "optimistic: no fishing, no density dependence"
 _EXACT = "Euler-Lotka over all ages, on the lifetime slope"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from fishrp.analyses.variants import Variant
 from fishrp.errors import InputError, MissingInput
+from fishrp.options import flag
 from fishrp.stock.stock import Stock
 
 BASE = "base"
@@ -27,8 +28,7 @@ class Change(Variant):
         """What to type after the stock's name, to repeat this run."""
         words = []
         for name, value in self.options.items():
-            flag = "--" + name.replace("_", "-")
-            words.append(flag if value is True else f"{flag} {value}")
+            words.append(flag(name) if value is True else f"{flag(name)} {value}")
         for key, value in self.overrides.items():
             text = json.dumps(value).replace('"', "")
             words.append(f'--set "{key}={text}"' if " " in text else f"--set {key}={text}")

@@ -14,6 +14,7 @@ from fishrp.analyses.variants import run_variant
 from fishrp.errors import InputError, spans
 from fishrp.inputs.history import history
 from fishrp.inputs.indices import supported_indices
+from fishrp.inputs.years import ADVICE_YEARS, USUAL_YEARS
 from fishrp.models.change.regimes import SHORTEST_REGIME
 from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
 from fishrp.models.recruitment.fit import fit_curve
@@ -156,9 +157,9 @@ def _averaging_years(stock: Stock, base: Base, kind: str) -> Planned:
     subject, setting, years = f"{kind} years", f"{kind.lower()}_years", stock.tables[0].years
     section, in_use = "settings", getattr(stock, setting)
     if base.command == "advice":
-        section, in_use = "advice", getattr(stock.advice, setting) or in_use or YearSpan(last=10)
+        section, in_use = "advice", getattr(stock.advice, setting) or in_use or YearSpan(last=ADVICE_YEARS)
     elif in_use is None and stock.benchmark is None:
-        in_use = YearSpan(last=3)
+        in_use = YearSpan(last=USUAL_YEARS)
     windows = [count for count in WINDOWS if count <= len(years) and in_use != YearSpan(last=count)]
     for count in windows:
         yield base.varied(subject, f"{kind} of the last {count} years", overrides={f"{section}.{setting}.last": count})

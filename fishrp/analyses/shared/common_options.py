@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from fishrp import limits
-from fishrp.models.recruitment.curves import CURVE_NAMES, USUAL_CURVES, curve_class
+from fishrp.models.recruitment.curves import CURVE_NAMES, GREATEST_EXPONENT, LEAST_EXPONENT, USUAL_CURVES, curve_class
 from fishrp.options import CommandOptions, Kind, Number, choice, option, switch
 
 if TYPE_CHECKING:
@@ -87,7 +87,7 @@ class FitOptions(IndexOptions):
     bias_correction: bool = switch("Use mean in place of median recruitment.")
     breakpoint: float | None = option(POSITIVE, "S", "Fix the hockey stick's breakpoint.")
     exponent: float | None = option(
-        Number(at_least=0.05, at_most=20), "C", "Fix c of the shepherd or depensatory curve."
+        Number(at_least=LEAST_EXPONENT, at_most=GREATEST_EXPONENT), "C", "Fix c of the shepherd or depensatory curve."
     )
 
     def check(self) -> None:

@@ -21,6 +21,7 @@ from fishrp.analyses.shared.per_recruit import PerRecruitInputs
 from fishrp.errors import MissingInput
 from fishrp.inputs.indices import Index
 from fishrp.models.recruitment.curves import USUAL_CURVES, curve_class
+from fishrp.options import flag
 from fishrp.result import Notes, join_notes
 from fishrp.stock.given_curves import given_curve, given_parameters
 from fishrp.stock.schema.recruitment import Parameters
@@ -154,7 +155,7 @@ def _name_unused(
 def _options_given(options: EquilibriumOptions, names: list[str]) -> str:
     """Those of these options that the user switched on, as flags."""
     typed = [name for name in sorted(names) if name in options.typed and getattr(options, name) not in _OFF]
-    return ", ".join(f"--{name.replace('_', '-')}" for name in typed)
+    return ", ".join(flag(name) for name in typed)
 
 
 def _needs_curve(stock: Stock, index: Index, options: EquilibriumOptions, models: Sequence[str]) -> MissingInput:

@@ -16,9 +16,8 @@ from fishrp.models.density.equilibrium import State
 from fishrp.models.per_recruit.f_points import spr_at
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.equilibrium import Equilibrium, collapse_threshold, f_loss, reference_points
-from fishrp.result import Summary, join_notes
+from fishrp.result import PER_YEAR, Summary, join_notes
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR
 
 # The points that are compared between biologies or periods.
 MAIN_POINTS = ("Fmsy", "MSY", "Bmsy", "B0", "Fcrash")

@@ -6,21 +6,21 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, create_model
 
+from fishrp import limits
 from fishrp.analyses.shared.f_grid import FGrid
 from fishrp.errors import InputError
 from fishrp.models.per_recruit.f_points import F_LIMIT
-from fishrp.options import Choice, CommandOptions, Kind, Number, Option, ValueKind
+from fishrp.options import Choice, CommandOptions, Kind, Number, Option, ValueKind, flag
 from fishrp.stock.schema.base import NUMERIC, Repeated, Section, Years
 from fishrp.stock.schema.recruitment import CurveName
 from fishrp.stock.validation import validate
 
-_LARGEST = 1e30
 _SCHEMAS: dict[type[CommandOptions], type[Section]] = {}
 
 
 def checked_options(command: str, options_class: type[CommandOptions], given: Mapping[str, Any]) -> CommandOptions:
     def problem(path: tuple[str, ...], text: str) -> str:
-        return f"The option --{path[0].replace('_', '-')} {text}" if path else f"The options of {command}: {text}"
+        return f"The option {flag(path[0])} {text}" if path else f"The options of {command}: {text}"
 
     values = validate(_schema(options_class), dict(given), problem)
     options = options_class(**dict(values), typed=frozenset(values.model_fields_set))
@@ -85,7 +85,7 @@ def _as_listed(choice: Choice, value: Any) -> Any:
 def _number_type(number: Number) -> Any:
     below = number.below
     if below is None and number.at_most is None and not number.whole:
-        below = _LARGEST
+        below = limits.NUMBER
     return Annotated[
         int if number.whole else float,
         Field(gt=number.above, ge=number.at_least, lt=below, le=number.at_most),

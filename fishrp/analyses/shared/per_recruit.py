@@ -18,9 +18,9 @@ from fishrp.inputs.schedules import Schedules, schedules
 from fishrp.models import Reals
 from fishrp.models.per_recruit.f_points import F_LIMIT, f_at_spr, f_max, f_tenth, spr_at
 from fishrp.models.recruitment.fit import Pairs
-from fishrp.result import Notes, Summary, join_notes
+from fishrp.result import PER_YEAR, Notes, Summary, join_notes
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR, biomass_scale
+from fishrp.stock.units import biomass_scale
 
 USUAL_PERCENTS = (20, 30, 35, 40)
 REPLACEMENT_LEVELS = {"Flow": 0.1, "Fmed": 0.5, "Fhigh": 0.9}

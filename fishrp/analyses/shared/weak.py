@@ -8,8 +8,8 @@ import numpy as np
 from fishrp.models import Reals
 from fishrp.models.recruitment.ar1_errors import RHO_LIMIT
 from fishrp.models.recruitment.curve import Curve
+from fishrp.models.recruitment.curves import GREATEST_EXPONENT, LEAST_EXPONENT
 from fishrp.models.recruitment.fit import Fit, Pairs
-from fishrp.models.recruitment.shapes import EXPONENT_RANGE
 from fishrp.result import join_notes
 
 # Fewer year classes than this cannot show how recruitment varies.
@@ -116,7 +116,7 @@ def boundary(best: Fit, pairs: Pairs, is_fixed: bool = False) -> str:
         reasons.append(NO_DECLINE)
     elif no_plateau[0]:
         reasons.append(NO_PLATEAU)
-    elif not is_fixed and np.isclose(curve.c[0], EXPONENT_RANGE, rtol=1e-3).any():
+    elif not is_fixed and np.isclose(curve.c[0], (LEAST_EXPONENT, GREATEST_EXPONENT), rtol=1e-3).any():
         reasons.append(f"c is at its limit of {curve.c[0]:.2g}")
     if abs(best.rho[0]) > RHO_LIMIT - 1e-3:
         reasons.append("rho is at its limit")

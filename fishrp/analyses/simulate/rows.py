@@ -15,9 +15,9 @@ from fishrp.models.per_recruit.by_age import PerRecruit
 from fishrp.models.per_recruit.f_points import f_at_spr, spr_at
 from fishrp.models.simulation.cohort_ranges import falls_to, nearest_on_grid, rounded_inward
 from fishrp.models.simulation.run_digest import Digest
-from fishrp.result import Summary, join_notes
+from fishrp.result import PER_YEAR, Summary, join_notes
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR, count_label
+from fishrp.stock.units import count_label
 
 CLASSICAL = "classical"
 _COHORTS = ("lowest cohort", "median cohort", "highest cohort")

@@ -14,10 +14,9 @@ from fishrp.analyses.trends.windows import Conditions
 from fishrp.models import Reals
 from fishrp.models.change.stacked import StackedModels
 from fishrp.models.recruitment.equilibrium import reference_points
-from fishrp.result import join_notes
+from fishrp.result import PER_YEAR, join_notes
 from fishrp.stock.indices import Index
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR
 
 USUAL_PERCENTS = (35, 40)
 _CONDITIONS_AT_ONCE = 64

@@ -7,10 +7,10 @@ import pandas as pd
 
 from fishrp.output.csv_text import read_columns
 from fishrp.output.saved import CHANGES, Saved
-from fishrp.result import Result
+from fishrp.result import CASE_COLUMNS, Result
 
 # These stay text even where every cell is empty.
-_LABELS = ("stock", "scenario", "index", "model", "group", "unit", "note")
+_LABELS = (*CASE_COLUMNS, "group", "unit", "note")
 # No paper needs these, and the draws take longer to read than all the rest.
 _UNREAD = (CHANGES, "draws.csv")
 

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from fishrp.figures import style
 from fishrp.figures.panel import RoundNumbers
 from fishrp.figures.style import BLACK, BLUE, GREY, ORANGE, Figures, Plot, panels
-from fishrp.result import Result, select
+from fishrp.result import PER_YEAR, Result, select
 
 _BAND = "#E4E4E4"
 # A longer bar is cut short, so that one wild value does not flatten the rest. Its label gives the whole change.
@@ -38,7 +38,7 @@ def _tornado(result: Result, effects: pd.DataFrame) -> Figure:
     for axes, quantity in zip(grid, quantities, strict=True):
         _bars(axes, select(effects, quantity=quantity).set_index("change").reindex(changes))
         base = style.defined(result, [quantity], scenario="base")[0]
-        unit = "" if base.unit == "per year" else f" {base.unit}"
+        unit = "" if base.unit == PER_YEAR else f" {base.unit}"
         title = style.marked_if_weak(f"{quantity} = {style.rounded(base.value)}{unit}", base.status)
         axes.set(title=style.wrapped(title, 26), xlabel="Change (%)")
     grid[0].set_yticks(range(len(changes)), [style.wrapped(change, 44) for change in changes])

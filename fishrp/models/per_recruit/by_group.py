@@ -130,6 +130,11 @@ class GroupModel:
         """The mean F of the bycatch alone."""
         return float(self.mean_f(np.zeros(1))[0])
 
+    @property
+    def present_f(self) -> float:
+        """The mean F at an effort of 1, which is the fishing of the selectivity years."""
+        return float(self.mean_f(np.ones(1))[0])
+
     def mean_f(self, effort: Reals) -> Reals:
         """The mean F at each of a row of directed efforts, with the bycatch in full."""
         return self._pooled_f(effort) if self.is_pooled else self._weighted_f(effort)

@@ -10,6 +10,8 @@ import numpy as np
 from fishrp.models import Reals
 
 RANGE_SHARE = 0.95
+# The risks of being below Blim that define Flim and Fp05.
+LIMIT_RISK, PRECAUTIONARY_RISK = 0.5, 0.05
 
 
 class MsyRange(NamedTuple):
@@ -18,6 +20,11 @@ class MsyRange(NamedTuple):
     best: float
     lower: float
     upper: float
+
+
+def precautionary_buffer(sigma: float) -> float:
+    """Bpa over Blim, for an SD of ln SSB: a stock estimated at Bpa is above Blim with 95% probability."""
+    return float(np.exp(1.645 * sigma))
 
 
 def rises_to(f: Reals, values: Reals, level: float) -> float:

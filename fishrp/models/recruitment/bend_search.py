@@ -4,8 +4,9 @@ import numpy as np
 
 from fishrp.models import Reals
 from fishrp.models.recruitment.ar1_errors import RHO_LIMIT, Ar1Errors
+from fishrp.models.recruitment.curves import GREATEST_EXPONENT, LEAST_EXPONENT
 from fishrp.models.recruitment.log_errors import Precision, log_likelihood, row_sums
-from fishrp.models.recruitment.shapes import EXPONENT_RANGE, REACH, Shape
+from fishrp.models.recruitment.shapes import REACH, Shape
 
 # Even steps in arcsin(rho) are even steps in how well data can tell one rho from the next.
 _RHO_STARTS = np.sin(np.linspace(-1, 1, 9) * np.arcsin(RHO_LIMIT))
@@ -13,7 +14,7 @@ _RHO_STARTS = np.sin(np.linspace(-1, 1, 9) * np.arcsin(RHO_LIMIT))
 
 def best_bend(x: Reals, y: Reals, errors: Precision | Ar1Errors, exponent: float | None = None) -> Shape:
     """Search a grid, then polish its best point in each band of exponents. c is free unless `exponent` is given."""
-    exponents = np.geomspace(*EXPONENT_RANGE, 20) if exponent is None else np.array([exponent])
+    exponents = np.geomspace(LEAST_EXPONENT, GREATEST_EXPONENT, 20) if exponent is None else np.array([exponent])
     positions = _position_grid(x, exponents[-1])
     low, high = np.array([[positions[0], exponents[0]], [positions[-1], exponents[-1]]])
     bands = [

@@ -11,7 +11,6 @@ from fishrp.models import Reals
 
 # The bend may lie a million times beyond the data, where the likelihood has reached its limit.
 REACH = np.log(1e6)
-EXPONENT_RANGE = (0.05, 20.0)
 
 
 class CentredLogs(NamedTuple):

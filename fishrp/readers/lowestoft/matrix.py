@@ -156,7 +156,7 @@ def _dimensions(header: Header, source: str) -> tuple[Integers, Integers, Layout
     first_year, last_year = header.years.numbers
     first_age, last_age = header.ages.numbers
     (code,) = header.layout.numbers
-    if not 0 <= first_year <= last_year <= min(first_year + limits.YEARS, 9999):
+    if not 0 <= first_year <= last_year <= min(first_year + limits.YEARS, limits.LAST_YEAR):
         raise InputError(
             f"{source}, line {header.years.line}: give the first and last year, within {limits.YEARS} years."
         )

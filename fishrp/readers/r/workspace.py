@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 
 from fishrp.errors import InputError, some
+from fishrp.readers.cache import parsed_once
 from fishrp.readers.grid import HOW_TO_GIVE_F, TOTAL_SLOTS, Assessment, Grid, Kind, Reported, refuse_harvest_rate
 from fishrp.readers.r import dimensions
-from fishrp.readers.r.cache import parsed_once
 from fishrp.readers.r.choosing import choose, place
 from fishrp.readers.r.contents import contents_of
 from fishrp.readers.r.dimensions import Slots

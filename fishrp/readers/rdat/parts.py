@@ -43,7 +43,7 @@ class Parts:
 
     def years(self) -> Integers:
         first, last = self.number("parms$styr"), self.number("parms$endyr")
-        if not (0 <= first <= last <= 9999 and last - first < limits.YEARS):
+        if not (0 <= first <= last <= limits.LAST_YEAR and last - first < limits.YEARS):
             raise InputError(
                 f"{self.source}: the years {first:g} to {last:g} must rise, within the limit of {limits.YEARS}."
             )

@@ -9,9 +9,9 @@ import numpy as np
 
 from fishrp import limits
 from fishrp.errors import InputError
+from fishrp.readers.cache import parsed_once
 from fishrp.readers.compression import unpacked
 from fishrp.readers.grid import Assessment
-from fishrp.readers.r.cache import parsed_once
 from fishrp.readers.rdat.reading import read_rdat
 from fishrp.readers.ss3.reading import read_report
 from fishrp.readers.text import decode

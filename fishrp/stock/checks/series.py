@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishrp import limits
 from fishrp.errors import MissingInput, spans
 from fishrp.readers.series import Series
 from fishrp.result import Notes
@@ -51,7 +52,7 @@ def _recruit_alignment(stock: Stock, series: Series, census: Census) -> None:
     if recruitment.age not in at_age.classes or recruitment.listing_lag is None:
         return
     numbers = at_age["n"][:, at_age.classes == recruitment.age][:, 0]
-    assessed = series.years <= (stock.last_year or 9999)
+    assessed = series.years <= (stock.last_year or limits.LAST_YEAR)
     recruiting_years = series.years[assessed] - recruitment.listing_lag + recruitment.lag
     log_ratios = {}
     for shift in range(-6, 7):

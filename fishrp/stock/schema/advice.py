@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from fishrp import limits
 from fishrp.stock.schema.base import Count, NotNegative, Number, Positive, Repeated, Sourced, Years
 from fishrp.stock.schema.recruitment import CurveName
 
@@ -19,7 +20,7 @@ def _size_or(*words: str) -> BeforeValidator:
             size = float(text)
         except ValueError:
             size = 0.0
-        if not 0 < size < 1e30:
+        if not 0 < size < limits.NUMBER:
             raise ValueError(f"is '{value}', but must be a stock size above zero, or {' or '.join(words)}")
         return size
 

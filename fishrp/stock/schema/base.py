@@ -27,13 +27,13 @@ Repeated = Annotated[list[Item], BeforeValidator(_as_list)]
 
 NUMERIC = BeforeValidator(_not_a_switch)
 
-Number = Annotated[float, Field(gt=-1e30, lt=1e30), NUMERIC]
-Positive = Annotated[float, Field(gt=0, lt=1e30), NUMERIC]
-NotNegative = Annotated[float, Field(ge=0, lt=1e30), NUMERIC]
+Number = Annotated[float, Field(gt=-limits.NUMBER, lt=limits.NUMBER), NUMERIC]
+Positive = Annotated[float, Field(gt=0, lt=limits.NUMBER), NUMERIC]
+NotNegative = Annotated[float, Field(ge=0, lt=limits.NUMBER), NUMERIC]
 Share = Annotated[float, Field(ge=0, le=1), NUMERIC]
 Count = Annotated[int, Field(ge=1), NUMERIC]
 Age = Annotated[int, Field(ge=0, le=limits.AGE), NUMERIC]
-Year = Annotated[int, Field(ge=0, le=9999), NUMERIC]
+Year = Annotated[int, Field(ge=0, le=limits.LAST_YEAR), NUMERIC]
 
 
 class Section(BaseModel):

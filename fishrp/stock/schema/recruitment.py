@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AliasChoices, BeforeValidator, Field, Tag, model_validator
 
 from fishrp.errors import suggest
-from fishrp.models.recruitment.curves import CURVE_NAMES, resolve_alias
+from fishrp.models.recruitment.curves import CURVE_NAMES, GREATEST_EXPONENT, LEAST_EXPONENT, resolve_alias
 from fishrp.stock.schema.base import (
     Age,
     FileRef,
@@ -33,7 +33,7 @@ class Parameters(Sourced):
 
     a: Positive | None = None
     b: NotNegative | None = None
-    c: Annotated[Positive, Field(ge=0.05, le=20)] | None = None
+    c: Annotated[Positive, Field(ge=LEAST_EXPONENT, le=GREATEST_EXPONENT)] | None = None
     steepness: Annotated[Number, Field(gt=0.2)] | None = Field(None, validation_alias=AliasChoices("steepness", "h"))
     r0: Positive | None = Field(None, validation_alias=AliasChoices("r0", "R0", "unfished_recruitment"))
 
@@ -64,8 +64,8 @@ class Priors(Sourced):
     log_a_precision: Positive = 0.001
     b_min: NotNegative | None = None
     b_max: Positive | None = None
-    c_min: Annotated[Positive, Field(ge=0.05)] = 0.2
-    c_max: Annotated[Positive, Field(le=20)] = 5.0
+    c_min: Annotated[Positive, Field(ge=LEAST_EXPONENT)] = 0.2
+    c_max: Annotated[Positive, Field(le=GREATEST_EXPONENT)] = 5.0
     tau_shape: Positive = 1.0
     tau_rate: Positive = 0.1
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fishrp import limits
 from fishrp.errors import InputError, Problems
 from fishrp.stock.origin import Loading
 from fishrp.stock.tables.at_age_table import ASSESSED_M, SHARES, SPAWNING_TIME, AtAgeTable, Field
@@ -24,8 +25,8 @@ def _check(loading: Loading, field: Field) -> None:
     if (values < 0).any():
         remedy = "Correct it, or write NA for a missing value" if field.lines.any() else "Correct it"
         raise InputError(f"{field.about(values < 0, 'negative')}. {remedy}.")
-    if (values > 1e30).any():
-        raise InputError(f"{field.about(values > 1e30, 'impossibly large')}. Correct it.")
+    if (values > limits.NUMBER).any():
+        raise InputError(f"{field.about(values > limits.NUMBER, 'impossibly large')}. Correct it.")
     if name in ("m", "f") and (values > 50).any():
         raise InputError(f"{field.about(values > 50, 'above 50 per year')}. Correct it.")
     if name in SHARES and (values > _HIGHEST_SHARE).any():

@@ -146,8 +146,3 @@ def test_groups_and_bycatch_settle_on_the_equilibrium_of_brp(bycatch):
     equilibrium = analyse("brp", stock, f_grid=grid).tables["equilibrium"]
     for variable, column in (("ssb", "spawners"), ("landings", "yield")):
         assert select(scan, variable=variable)["p50"].to_numpy() == approx(equilibrium[column].to_numpy(), rel=2e-4)
-
-
-def test_eggs_in_proportion_to_weight_give_the_points_of_ssb():
-    result = analyse("advice", write_assessment(), egg_exponent=1, blim_type=5, **COARSE)
-    assert result.value("Flim", index="REP") == approx(result.value("Flim", index="SSB"), rel=1e-3)

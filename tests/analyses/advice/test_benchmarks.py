@@ -1,7 +1,9 @@
 """The choices that working groups make at a benchmark, typed or kept in the advice section."""
 
+import os
 from pathlib import Path
 
+import joblib
 import numpy as np
 import pandas as pd
 import pytest
@@ -176,12 +178,14 @@ def test_the_advice_sheet_and_a_terminal_of_one_screen():
 
 def test_the_bytes_are_the_same_on_any_number_of_cores(monkeypatch):
     monkeypatch.setattr(sequence, "_CELLS_WORTH_WORKERS", 0)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1, 2}, raising=False)
     stock = write_assessment(advice=QUICK | {"blim": 300, "btrigger": "p05"})
-    for cores in (1, 2):
+    for cores in (1, 2, 3):
         assert cli("advice", stock, "--no-figures", "-j", cores, "-o", cores).code == 0
-    assert contents("1", "*.csv") == contents("2", "*.csv")
+    assert contents("1", "*.csv") == contents("2", "*.csv") == contents("3", "*.csv") != {}
 
 
+@pytest.mark.skipif(joblib.cpu_count() < 2, reason="-j is held to the one core that there is")
 def test_the_bytes_are_the_same_when_the_workers_that_draw_share_the_scans():
     stock = write_assessment(advice={"draws": 500, "blim": 300})
     for cores in (1, 2):

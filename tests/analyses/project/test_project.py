@@ -308,3 +308,9 @@ def test_an_egg_exponent_is_idle_only_if_rep_is_not_projected(index, is_idle):
 def test_draws_serve_a_deterministic_run_only_for_points_from_the_curves(options, is_idle):
     result = once(write_assessment(), model="ricker", draws=20, horizon=1, **options)
     assert any("--draws does nothing" in warning for warning in result.notes.warnings) == is_idle
+
+
+@pytest.mark.parametrize("name", ["F", "landings", "catch"])
+def test_an_index_cannot_take_the_name_of_a_result_of_the_fishery(name):
+    stock = write_assessment(indices={name: {"of": "SSB", "times": 2}})
+    assert f"indices.{name} has the name of another result" in refusal("project", stock, index=name, draws=5)

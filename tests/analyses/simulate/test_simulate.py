@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from fishrp.result import select
-from tests.helpers import analyse, peer_stock, refusal, write_assessment, write_stock
+from tests.helpers import analyse, peer_stock, refusal, write_assessment
 
 LIFE_HISTORY = {
     "fecundity": {"a": 3.356, "b": 2.732},
@@ -196,11 +196,6 @@ def test_replacement_points_from_a_short_series_are_weak():
 
 def test_without_its_section_it_points_to_density():
     assert "fishrp density" in refusal("simulate", "icelandic-cod")
-
-
-def test_it_says_that_it_cannot_take_groups():
-    groups = {name: {"recruit_share": 0.5} for name in ("female", "male")}
-    assert "simulate cannot yet take a stock with the groups" in refusal("simulate", write_stock(groups=groups))
 
 
 def test_calibrating_as_the_warning_advises_gives_a_regulated_population():

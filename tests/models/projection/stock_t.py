@@ -11,17 +11,17 @@ from fishrp.models.recruitment.equilibrium import equilibrium
 ONES, WEIGHT = np.ones(3), np.array([1.0, 2, 3])
 
 
-def group_t(maturity=(0, 1, 1), before_spawning=0.0, m=0.2, bycatch_f=0.0):
+def group_t(maturity=(0, 1, 1), before_spawning=0.0):
     return Group(
         output=(WEIGHT * maturity)[None, None],
-        m=m * ONES[None],
+        m=0.2 * ONES[None],
         catch_weight=WEIGHT[None],
         landings_weight=WEIGHT[None],
         selectivity=ONES[None],
         landed_fraction=ONES[None],
         f_before_spawning=before_spawning * ONES,
         m_before_spawning=before_spawning * ONES,
-        bycatch_f=bycatch_f * ONES,
+        bycatch_f=0 * ONES,
         bycatch_weight=0 * ONES,
     )
 

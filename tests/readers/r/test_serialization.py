@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from fishrp import InputError, limits, progress
-from fishrp.readers.r import cache, serialization, workspace
+from fishrp.readers import cache
+from fishrp.readers.r import serialization, workspace
 from fishrp.readers.r.stream import open_stream
 from fishrp.readers.r.workspace import read_assessment
 from tests.helpers import cli, write_stock

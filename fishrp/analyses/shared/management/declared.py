@@ -9,10 +9,9 @@ from fishrp.analyses.shared.given import given_for
 from fishrp.analyses.shared.management.computed import compute_points, point_inputs
 from fishrp.errors import suggest
 from fishrp.inputs.indices import Index, chosen_indices
-from fishrp.result import Notes, SummaryRow
+from fishrp.result import PER_YEAR, Notes, SummaryRow
 from fishrp.stock.schema.management import F_POINTS, Multiple
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR
 
 _DECLARED = "declared in the stock file"
 

@@ -19,10 +19,9 @@ from fishrp.models import Integers, Reals
 from fishrp.models.per_recruit.f_points import f_at_spr, spr_at
 from fishrp.models.recruitment.curve import Curve
 from fishrp.models.recruitment.equilibrium import depletion_point, state_at
-from fishrp.result import Notes, Summary, join_notes
+from fishrp.result import PER_YEAR, Notes, Summary, join_notes
 from fishrp.stock.schema.base import YearSpan
 from fishrp.stock.stock import Stock
-from fishrp.stock.units import PER_YEAR
 
 USUAL_DEPLETION = 40.0
 _NO_RECRUITS = "there is no series of recruits, and management.recruits is not given"

@@ -144,7 +144,7 @@ def _of_groups(
     effort = EffortScale(mean_f, *model.effort_for(mean_f))
     return ProjectedBiology(
         schedules=replace(_joined(stock, groups, model, skipped), effort=effort),
-        f_status_quo=float(model.mean_f(np.ones(1))[0]),
+        f_status_quo=model.present_f,
         doubt=young_spawners_doubt(stock, model, skipped, notes),
         bycatch_f=model.lowest_f,
     )

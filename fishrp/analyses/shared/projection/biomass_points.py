@@ -14,6 +14,7 @@ from fishrp.analyses.shared.projection.recruitment import Curves, per_recruit_mo
 from fishrp.analyses.shared.reporting import ranked_quantiles
 from fishrp.errors import InputError
 from fishrp.inputs.indices import Index
+from fishrp.models.projection.scan_points import precautionary_buffer
 from fishrp.models.recruitment.curves.hockey_stick import HockeyStick
 from fishrp.models.recruitment.equilibrium import reference_points
 from fishrp.models.recruitment.fit import fit_curve
@@ -22,7 +23,6 @@ from fishrp.stock.stock import Stock
 
 USUAL_SIGMA = 0.2
 ASSUMED = "Blim was not declared, so this rests on a default"
-_NORMAL_95 = 1.645
 _MOST_CURVES_SOLVED = 2000
 # A declared point this many times beyond the observed range is probably in another unit.
 _OTHER_UNIT = 20
@@ -65,11 +65,6 @@ class BiomassPoints:
                 f"Blim for {self.index.name} is not declared, so {self.blim.value:.6g} {self.index.unit} is used "
                 f"({self.blim.how}). Look at the candidates, and declare it with --blim or --blim-type."
             )
-
-
-def precautionary_buffer(sigma: float) -> float:
-    """Bpa over Blim: a stock estimated at Bpa is above Blim with 95% probability."""
-    return float(np.exp(_NORMAL_95 * sigma))
 
 
 def assessment_sigma(stock: Stock, settings: ProjectionOptions, notes: Notes) -> float:

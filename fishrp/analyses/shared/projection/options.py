@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from fishrp.analyses.shared.common_options import POSITIVE, IndexOptions, draws_option, model_option
-from fishrp.options import Kind, Number, ValueKind, option, switch
+from fishrp.options import Kind, Number, ValueKind, flag, option, switch
 
 if TYPE_CHECKING:
     from fishrp.result import Notes
@@ -30,10 +30,6 @@ def _trigger_kind() -> Any:
 def optional(kind: ValueKind, metavar: str, help: str, **details: Any) -> Any:
     """An option that the manifest lists only where it is used."""
     return option(kind, metavar, help, omit_if_unset=True, **details)
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 class ProjectionOptions(IndexOptions):

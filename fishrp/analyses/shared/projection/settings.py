@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from fishrp.analyses.shared.option_checks import checked_options
-from fishrp.analyses.shared.projection.options import BLIM_METHODS, ProjectionOptions, flag
+from fishrp.analyses.shared.projection.options import BLIM_METHODS, ProjectionOptions
 from fishrp.errors import InputError
+from fishrp.options import flag
 from fishrp.result import Notes
 from fishrp.stock.stock import Stock
 

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 CURVE_NAMES = ("ricker", "beverton-holt", "hockey-stick", "shepherd", "depensatory")
 # Those fitted when the user names none.
 USUAL_CURVES = CURVE_NAMES[:3]
+# The bounds on c, in the curves that have it.
+LEAST_EXPONENT, GREATEST_EXPONENT = 0.05, 20
 
 # The names that FLR and EqSim use.
 _ALIASES = {"bevholt": "beverton-holt", "segreg": "hockey-stick"}
