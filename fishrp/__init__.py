@@ -6,7 +6,7 @@ The names in `__all__` are the public API. Every submodule is private and may ch
 from importlib import import_module as _import_module
 from typing import Any as _Any
 
-__version__ = "0.2.0"
+__version__ = "0.2.1"
 
 # Imported on first use, so that `fishrp --help` does not wait for numpy and pandas.
 _HOMES = {

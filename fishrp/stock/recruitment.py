@@ -6,7 +6,6 @@ import numpy as np
 
 from fishrp import limits
 from fishrp.errors import Problems
-from fishrp.models import Mask, Reals
 from fishrp.readers.series import Series
 from fishrp.stock.defaults import Assumption
 from fishrp.stock.origin import Loading
@@ -15,6 +14,9 @@ from fishrp.stock.schema.recruitment import Given, Priors
 from fishrp.stock.tables.at_age_table import SPAWNING_TIME, AtAgeTable
 from fishrp.stock.tables.forecast import warn_if_series_projected
 from fishrp.stock.units import other_unit, to_stock_units
+
+# A smaller value counts as zero, since recruits per spawner would overflow.
+_VANISHING = 1e-100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,7 +110,8 @@ def read_series(loading: Loading) -> Series | None:
     columns = {}
     for name, values in series.columns.items():
         unit = series.units.get(name)
-        columns[name] = values * to_stock_units(loading.sections.units, name, unit, series.table.source, loading.notes)
+        scale = to_stock_units(loading.sections.units, name, unit, series.table.source, loading.notes)
+        columns[name] = np.where(values < _VANISHING, 0.0, values * scale)
     return replace(series, columns=columns)
 
 
@@ -122,12 +125,6 @@ def _warn_of_units_in_title(loading: Loading, series: Series) -> None:
             )
 
 
-def _is_impossible(name: str, values: Reals) -> Mask:
-    """Recruits and spawners are divided by each other, so neither may be so small that the ratio overflows."""
-    vanishing = (values > 0) & (values < 1 / limits.NUMBER) & (name in ("recruits", "ssb"))
-    return (values < 0) | (values > limits.NUMBER) | vanishing
-
-
 def _refuse_unusable(series: Series) -> None:
     table, problems = series.table, Problems()
     if "recruits" not in series.columns:
@@ -135,7 +132,7 @@ def _refuse_unusable(series: Series) -> None:
     if np.ptp(series.years) >= limits.YEARS:
         problems.add(f"{table.source}: the years pass the limit of {limits.YEARS}. Look for a mistyped one.")
     for name, values in series.columns.items():
-        for row in np.flatnonzero(_is_impossible(name, values))[:5]:
+        for row in np.flatnonzero((values < 0) | (values > limits.NUMBER))[:5]:
             problems.add(
                 f"{table.source}, line {table.lines[row]}: {name} is {values[row]:g} in {series.years[row]}, "
                 "which is impossible. Leave a missing value empty."

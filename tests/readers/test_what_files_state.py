@@ -473,7 +473,9 @@ def test_a_workbooks_percentages_are_what_it_shows(number_format, scale, sheet, 
     assert load_stock(write_stock(at_age={"maturity": "book.xlsx"})).at_age["maturity"][0] == approx([0.01, 0.8, 1])
 
 
-def test_two_slots_with_one_meaning_are_refused():
-    Path("long.csv").write_text("slot,age,data\nstock.wt,1,1\nweight,1,2\n")
-    message = refusal("spr", write_stock(at_age={"stock_weight": "long.csv"}))
-    assert "'stock.wt' and 'weight' both mean stock_weight" in message
+def test_two_slots_with_one_meaning_draw_a_warning_that_says_which_is_used():
+    rows = "".join(f"stock.wt,{age},1\nweight,{age},2\n" for age in (1, 2, 3))
+    Path("long.csv").write_text(f"slot,age,data\n{rows}")
+    stock = load_stock(write_stock(at_age={"stock_weight": "long.csv"}))
+    assert stock.at_age["stock_weight"][0] == approx([2, 2, 2])
+    assert "'stock.wt' and 'weight' both mean stock_weight, and the last is used" in shown_warnings(stock)

@@ -56,7 +56,6 @@ def test_yamls_own_traps():
         ("[0, 1, 1]", "[0, 50, 100]", "percent"),
         ("fbar: [1, 3]", "fbar: [2, 6]", "within 1 to 3"),
         ("weight: kg", "weight: stone", "not a unit"),
-        ("[0, 1, 1]", "{curve: polynomial, coefficients: [0, 0.25], within: [4, 1]}", "Put the lower bound first"),
         ("format: 1", "format: 2", "Upgrade fishrp"),
         ("[1, 2, 3]", "weights.csv", "weights.csv: no such file"),
     ],
@@ -232,6 +231,11 @@ def test_a_known_key_that_cannot_be_used_is_not_offered_as_its_own_remedy():
 
 
 @pytest.mark.parametrize(("ssb", "recruits"), [(100, 1e-310), (1e-310, 100)])
-def test_a_series_value_too_small_to_divide_by_is_refused_with_its_line(ssb, recruits):
+def test_a_series_value_too_small_to_divide_by_counts_as_zero(ssb, recruits):
     stock = write_stock(stock_recruit=write_series([200, ssb, 300], [50, recruits, 70]))
-    assert "sr.csv, line 3" in refusal("spr", stock)
+    assert "is zero for the year class 2001" in refusal("spr", stock)
+
+
+def test_the_bounds_of_a_polynomial_may_come_in_either_order():
+    maturity = {"curve": "polynomial", "coefficients": [0, 0.25], "within": [2.5, 1.5]}
+    assert load_stock(write_stock(at_age={"maturity": maturity})).at_age["maturity"][0] == approx([0.375, 0.5, 0.625])

@@ -169,15 +169,15 @@ def _long(table: Table, named: dict[str, int], axis: str) -> Assessment:
         raise InputError(f"{table.source} has a slot column but no data column. Write it with as.data.frame().")
     slots = table.cells(named["slot"])
     columns = {name: named[name] for name in ("year", axis, "data") if name in named}
-    grids, totals, unused = {}, {}, []
+    grids, totals, unused, doubts = {}, {}, [], []
     slot_of: dict[str, str] = {}
     for slot in dict.fromkeys(slots):
         rows = replace(table.where(cell == slot for cell in slots), source=f"{table.source}, slot {slot}")
         quantity, unit = at_age_header(slot)
         if quantity in slot_of:
-            raise InputError(
-                f"{table.source}: the slots '{slot_of[quantity]}' and '{slot}' both mean {quantity}. "
-                "Remove or rename one."
+            doubts.append(
+                f"{table.source}: the slots '{slot_of[quantity]}' and '{slot}' both mean {quantity}, and the last is "
+                "used. Remove or rename one."
             )
         if quantity:
             slot_of[quantity] = slot
@@ -191,6 +191,7 @@ def _long(table: Table, named: dict[str, int], axis: str) -> Assessment:
         grids,
         plus_group=_plus_group(table.cells(named[axis])),
         unused=unused,
+        doubts=doubts,
         reported=_reported(table, totals, named) if totals else None,
     )
 

@@ -1,10 +1,10 @@
 """The ways to give a quantity by age or length: a number, a list, a file, or a named curve."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, Field, Tag, model_validator
+from pydantic import BaseModel, BeforeValidator, Field, Tag
 
 from fishrp.models import Reals
 from fishrp.models.per_recruit import life_history
@@ -111,15 +111,11 @@ class Polynomial(NamedCurve):
     within: tuple[Number, Number] | None = None
     zero_below: Number | None = None
 
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.within and self.within[0] > self.within[1]:
-            raise ValueError(f"has within [{self.within[0]:g}, {self.within[1]:g}]. Put the lower bound first")
-        return self
-
     def at(self, x: Reals) -> Reals:
         x = x + self.shift
-        values = np.polyval(self.coefficients[::-1], np.clip(x, *self.within) if self.within else x)
+        values = np.polyval(
+            self.coefficients[::-1], np.clip(x, min(self.within), max(self.within)) if self.within else x
+        )
         return values if self.zero_below is None else np.where(x < self.zero_below, 0.0, values)
 
 
