@@ -93,10 +93,11 @@ def fingerprint(*parts: Any) -> str:
 def program_hash() -> str:
     """The version alone would miss an upgrade from git between releases. The hash is the same on every system."""
     package = Path(fishrp.__file__).parent
-    sources = [path for path in package.rglob("*.*") if path.suffix in (".py", ".html", ".csv")]
-    names = sorted(path.relative_to(package).as_posix() for path in sources)
-    contents = [(package / name).read_bytes() for name in names if not name.startswith("bundled/")]
-    return digest(b"".join(contents).replace(b"\r\n", b"\n"))
+    sources = []
+    for folder, inner, files in os.walk(package):
+        inner[:] = sorted(set(inner) - {"bundled", "__pycache__"})
+        sources += [Path(folder, name) for name in sorted(files) if name.endswith((".py", ".html", ".csv"))]
+    return digest(b"".join(path.read_bytes() for path in sources).replace(b"\r\n", b"\n"))
 
 
 def refuse_clashes(paths: list[Path]) -> None:

@@ -26,9 +26,8 @@ def _analyse(command: str, stocks: tuple[str, ...], settings: tuple[str, ...], q
     from fishrp.batch.runner import run_jobs
     from fishrp.output import terminal
     from fishrp.stock.bundled import find_all
-    from fishrp.stock.overrides import parse_overrides
 
-    setup, overrides = shared.take_setup(values), parse_overrides(settings)
+    setup, overrides = shared.take_setup(values), shared.parse_overrides(settings)
     paths, unknown = find_all(stocks)
     refuse_clashes(paths)
     jobs = [Job(path, command, shared.given(values), overrides) for path in paths]

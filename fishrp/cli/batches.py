@@ -12,6 +12,7 @@ from fishrp.cli.shared import (
     WarningCommand,
     example,
     given,
+    parse_overrides,
     show_errors,
     show_folder_warnings,
     take_setup,
@@ -40,7 +41,6 @@ def _run(config: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> 
     from fishrp.batch.stale import earlier_config
     from fishrp.batch.sweep import run_config, run_folder
     from fishrp.output import terminal
-    from fishrp.stock.overrides import parse_overrides
 
     setup = take_setup(values)
     folder = run_folder(setup)

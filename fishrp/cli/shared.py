@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fishrp.errors import FishrpError
+from fishrp.errors import FishrpError, InputError
 from fishrp.options import CommandOptions, Kind, Option
 
 if TYPE_CHECKING:
@@ -86,6 +86,20 @@ def take_setup(values: dict[str, Any]) -> "Setup":
         scheduler=values.pop("scheduler", None),
         wait=values.pop("wait", 0),
     )
+
+
+def parse_overrides(settings: tuple[str, ...]) -> dict[str, Any]:
+    """KEY=VALUE texts, with each value read as YAML."""
+    from fishrp.readers.yaml_file import parse_yaml
+
+    overrides = {}
+    for setting in settings:
+        key, equals, text = setting.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"--set {setting}: write it as KEY=VALUE, such as --set at_age.m=0.2")
+        is_mark = text in (",", ".")
+        overrides[key.strip()] = text if is_mark else parse_yaml(text, f"--set {key}").data
+    return overrides
 
 
 def given(values: dict[str, Any]) -> dict[str, Any]:

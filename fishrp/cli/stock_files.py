@@ -7,14 +7,13 @@ from typing import Any
 
 import click
 
-from fishrp.cli.shared import QUIET, SET, STOCKS, example, show_errors, value
+from fishrp.cli.shared import QUIET, SET, STOCKS, example, parse_overrides, show_errors, value
 from fishrp.errors import FishrpError, InputError
 
 
 def _init(path: str | None, output: str, settings: tuple[str, ...], quiet: bool, **values: Any) -> int:
     from fishrp.importing.draft import draft_stock_file, write_draft
     from fishrp.output.terminal import progress_bars, say
-    from fishrp.stock.overrides import parse_overrides
 
     target = Path(output)
     if values["fbar"]:
@@ -59,7 +58,6 @@ def _check(stocks: tuple[str, ...], settings: tuple[str, ...], quiet: bool) -> i
     from fishrp.batch.checking import check
     from fishrp.output.terminal import progress_bars, say
     from fishrp.stock.bundled import find_all
-    from fishrp.stock.overrides import parse_overrides
 
     paths, unknown = find_all(stocks)
     codes = [show_errors(list(unknown))]

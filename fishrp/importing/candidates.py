@@ -13,8 +13,8 @@ from fishrp.readers.grid import UNNAMED, Assessment, Grid, NoSuchStock
 from fishrp.readers.lowestoft.contents import quantities
 from fishrp.readers.lowestoft.matrix import Matrix
 from fishrp.readers.names import at_age_header
-from fishrp.readers.r.workspace import is_r_data
 from fishrp.readers.series import Series, is_summary
+from fishrp.readers.suffixes import is_r_data
 from fishrp.readers.tables.sag import names_stocks
 
 _NOT_QUANTITIES = {UNNAMED, "year", "age", "data", "slot", "selectivity"}

@@ -14,7 +14,7 @@ from fishrp.importing.proposal import Proposal
 from fishrp.importing.unit_guesses import add_units, units_of_their_own
 from fishrp.paths import relative_path
 from fishrp.readers.any_file import Source
-from fishrp.readers.r.workspace import is_r_data
+from fishrp.readers.suffixes import is_r_data
 from fishrp.readers.table import Table
 from fishrp.stock.schema import FORMAT
 

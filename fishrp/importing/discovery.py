@@ -12,8 +12,8 @@ from fishrp.readers.any_file import Source
 from fishrp.readers.files import Files
 from fishrp.readers.grid import Assessment, Grid, Kind
 from fishrp.readers.names import at_age_header
-from fishrp.readers.r.workspace import is_r_data
 from fishrp.readers.sam_settings import read_sam_settings
+from fishrp.readers.suffixes import is_r_data
 from fishrp.result import Notes
 
 NEEDED = {

@@ -20,7 +20,7 @@ from fishrp.importing.template import template
 from fishrp.importing.whole_model import is_main_output, propose
 from fishrp.readers.files import Files
 from fishrp.readers.grid import NoSuchStock
-from fishrp.readers.r.workspace import is_r_data
+from fishrp.readers.suffixes import is_r_data
 from fishrp.readers.yaml_file import Document, KeyPath
 from fishrp.stock.overrides import with_overrides
 from fishrp.stock.schema import StockFile

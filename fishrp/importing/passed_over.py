@@ -8,7 +8,7 @@ from fishrp.importing.discovery import Discovery
 from fishrp.importing.folders import Listing, Stage
 from fishrp.readers.grid import Kind
 from fishrp.readers.names import at_age_header
-from fishrp.readers.r.workspace import is_r_data
+from fishrp.readers.suffixes import is_r_data
 
 _REASONS = {
     Stage.RESULT: "not needed",

@@ -12,8 +12,9 @@ from fishrp.errors import some, spans
 from fishrp.importing.description import file_reference
 from fishrp.importing.proposal import Proposal
 from fishrp.readers.files import Files
+from fishrp.readers.suffixes import is_model_output
 from fishrp.readers.whole_model.output import ModelOutput
-from fishrp.readers.whole_model.reading import is_model_output, read_model_output
+from fishrp.readers.whole_model.reading import read_model_output
 from fishrp.readers.whole_model.self_check import agreement
 from fishrp.stock.schema import FORMAT
 

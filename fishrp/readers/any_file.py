@@ -11,8 +11,8 @@ from fishrp.readers.files import Files
 from fishrp.readers.grid import UNNAMED, Assessment, Reported
 from fishrp.readers.lowestoft.index import is_index, read_index
 from fishrp.readers.lowestoft.matrix import Matrix, is_matrix, is_tuning, read_matrix
-from fishrp.readers.r.workspace import R_SUFFIXES, is_r_data, read_assessment
 from fishrp.readers.series import Series, is_series, is_summary, read_series
+from fishrp.readers.suffixes import R_SUFFIXES, is_model_output, is_r_data
 from fishrp.readers.table import Table
 from fishrp.readers.tables.delimited import read_delimited
 from fishrp.readers.tables.frasyr import is_frasyr, read_frasyr
@@ -21,7 +21,6 @@ from fishrp.readers.tables.sag import is_sag, one_assessment, read_sag
 from fishrp.readers.tables.sheets import read_sheets
 from fishrp.readers.tables.workbook import is_workbook, read_workbook
 from fishrp.readers.text import decode
-from fishrp.readers.whole_model.reading import is_model_output, read_model_assessment
 from fishrp.result import Notes
 
 
@@ -111,6 +110,18 @@ class Format:
     holds_series: bool = False
 
 
+def _read_model_output(source: Source, _axis: str) -> Assessment:
+    from fishrp.readers.whole_model.reading import read_model_assessment
+
+    return read_model_assessment(source.data(), source.name)
+
+
+def _read_r_file(source: Source, axis: str) -> Assessment:
+    from fishrp.readers.r.workspace import read_assessment
+
+    return read_assessment(source.data(), source.name, name=source.object, iteration=source.iteration, axis=axis)
+
+
 def _read_lowestoft_matrix(source: Source, _axis: str) -> Assessment:
     matrix = source.matrix()
     return Assessment({UNNAMED: matrix.grid}, title=matrix.title)
@@ -123,14 +134,12 @@ def _refuse_survey_fleets(source: Source, _axis: str) -> Assessment:
 MODEL_OUTPUT = Format(
     suffixes=(),
     recognises=lambda source: is_model_output(source.name),
-    read=lambda source, _: read_model_assessment(source.data(), source.name),
+    read=_read_model_output,
 )
 R_FILE = Format(
     suffixes=R_SUFFIXES,
     recognises=lambda source: is_r_data(source.name),
-    read=lambda source, axis: read_assessment(
-        source.data(), source.name, name=source.object, iteration=source.iteration, axis=axis
-    ),
+    read=_read_r_file,
 )
 WORKBOOK = Format(
     suffixes=(".xlsx",),

@@ -8,7 +8,7 @@ from typing import Any
 from fishrp import limits
 from fishrp.errors import InputError, Problems
 from fishrp.readers.files import Files
-from fishrp.readers.r.workspace import R_SUFFIXES
+from fishrp.readers.suffixes import R_SUFFIXES
 from fishrp.readers.yaml_file import Document, read_yaml
 from fishrp.result import Notes
 from fishrp.stock.ages import AgeRange

@@ -1,12 +1,12 @@
 """`--set KEY=VALUE`: changes to a stock file for one run."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
 from fishrp.errors import InputError, did_you_mean, some
-from fishrp.readers.yaml_file import Document, KeyPath, parse_yaml
+from fishrp.readers.yaml_file import Document, KeyPath
 from fishrp.stock.schema.base import span_from_text
 from fishrp.stock.tables.at_age_table import CATCHES, SHARES, WEIGHTS
 
@@ -14,18 +14,6 @@ from fishrp.stock.tables.at_age_table import CATCHES, SHARES, WEIGHTS
 _CATCH_KEYS = [("at_age", name) for name in CATCHES]
 # Blocks within a section whose keys do not belong together, unlike those of a curve or a span of years.
 _LISTS_OF_KEYS = ("multiply", "if_empty", "at_age")
-
-
-def parse_overrides(settings: Iterable[str]) -> dict[str, Any]:
-    """KEY=VALUE texts, with each value read as YAML."""
-    overrides = {}
-    for setting in settings:
-        key, equals, text = setting.partition("=")
-        if not equals or not key.strip():
-            raise InputError(f"--set {setting}: write it as KEY=VALUE, such as --set at_age.m=0.2")
-        is_mark = text in (",", ".")
-        overrides[key.strip()] = text if is_mark else parse_yaml(text, f"--set {key}").data
-    return overrides
 
 
 def with_overrides(document: Document, overrides: Mapping[str, Any]) -> Document:

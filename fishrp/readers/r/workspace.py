@@ -32,11 +32,6 @@ _QUANTITIES: dict[str, tuple[str, dict[str, float]]] = {
     "discards.wt": ("discards_weight", MASS),
     "landed.fraction": ("landed_fraction", SHARE),
 }
-R_SUFFIXES = (".rdata", ".rda", ".rds")
-
-
-def is_r_data(name: str) -> bool:
-    return name.lower().endswith(R_SUFFIXES)
 
 
 def read_assessment(

@@ -23,10 +23,6 @@ from fishrp.readers.whole_model.tables import as_assessment
 _MALFORMED = (ValueError, IndexError, ArithmeticError, StopIteration)
 
 
-def is_model_output(name: str) -> bool:
-    return name.lower().removesuffix(".gz").endswith((".sso", ".rdat"))
-
-
 def read_model_assessment(data: bytes, source: str) -> Assessment:
     output = read_model_output(data, source)
     with _refusing_damage(source):
