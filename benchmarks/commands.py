@@ -2,45 +2,41 @@
 
 import compileall
 import io
-import math
 import os
 import subprocess
 import sys
+import tempfile
 import time
 import zipfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
-from benchmarks.measure import Line
+from benchmarks.measure import Line, mean_times
 from benchmarks.stock import STOCK
 
 _CHECKOUT = Path(__file__).resolve().parents[1]
 _RELEASE = "714b7b4"
 # What is timed, its command line, how often, and the share of the release's time that it may take.
 _COMMANDS = (
-    ("brp, with figures", ["brp", str(STOCK)], 5, 0.7),
-    ("advice, with figures", ["advice", str(STOCK)], 5, 0.7),
-    ("reproduce, with figures", ["reproduce"], 2, 0.7),
+    ("brp, with figures", ["brp", str(STOCK)], 10, 0.7),
+    ("advice, with figures", ["advice", str(STOCK)], 20, 0.7),
+    ("reproduce, with figures", ["reproduce"], 3, 0.7),
     ("fit-sr, Shepherd with --ar1", ["fit-sr", str(STOCK), "--model", "shepherd", "--ar1", "--no-figures"], 2, 0.3),
 )
 
 
 def against_release() -> Iterator[Line]:
-    versions = {"now": _CHECKOUT}
+    versions = [_CHECKOUT]
     try:
-        versions["release"] = _unpacked_release()
+        versions.append(_unpacked_release())
     except (OSError, subprocess.CalledProcessError):
         print(f"Release {_RELEASE} is not in this checkout's git history, so the targets against it are not checked.")
     for what, arguments, repeats, share in _COMMANDS:
-        fastest = dict.fromkeys(versions, math.inf)
-        # Taking turns keeps a drift in the machine's speed out of the ratio.
-        for repeat in range(repeats):
-            for name, home in versions.items():
-                fastest[name] = min(fastest[name], _seconds(home, [*arguments, "--force", "-o", f"{name}-{repeat}"]))
-        yield Line(f"fishrp {what}", fastest["now"], "s")
-        if "release" in fastest:
-            ratio = fastest["now"] / fastest["release"]
-            yield Line(f"  against the release's {fastest['release']:.3g} s", ratio, "times", share)
+        now, *release = mean_times([partial(_seconds, home, arguments) for home in versions], repeats)
+        yield Line(f"fishrp {what}", now, "s")
+        if release:
+            yield Line(f"  against the release's {release[0]:.3g} s", now / release[0], "times", share)
 
 
 def _unpacked_release() -> Path:
@@ -55,9 +51,10 @@ def _unpacked_release() -> Path:
 def _seconds(home: Path, arguments: list[str]) -> float:
     """One run of the fishrp in that folder, start-up included."""
     environment = os.environ | {"PYTHONPATH": str(home)}
+    output = tempfile.mkdtemp(dir=".")
     start = time.perf_counter()
     run = subprocess.run(
-        [sys.executable, "-m", "fishrp", *arguments], env=environment, capture_output=True, check=False
+        [sys.executable, "-m", "fishrp", *arguments, "-o", output], env=environment, capture_output=True, check=False
     )
     if run.returncode:
         sys.exit(f"fishrp {' '.join(arguments)} failed in {home}:\n{run.stderr.decode(errors='replace')}")

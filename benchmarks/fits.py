@@ -25,14 +25,14 @@ def equilibrium() -> Iterator[Line]:
     curves = [fit(stock, curve.sample, curve.model, options, Notes()).draws for curve in inputs.curves]
     slowest = max(best_time(partial(reference_points, model, 0, curve)) for curve in curves)
     yield Line("reference points for 1000 draws, slowest default curve", 1000 * slowest, "ms", 50)
-    yield Line("fishrp brp, 3 curves x 1000 resamples", seconds(f"brp {STOCK} {TABLES_ONLY}"), "s", 1.5)
+    yield Line("fishrp brp, 3 curves x 1000 resamples", seconds(f"brp {STOCK} {TABLES_ONLY}", 7), "s", 1.5)
 
 
 def bayes() -> Iterator[Line]:
     stock, options = load_stock(STOCK), parse_options("brp", {"uncertainty": "bayes"})
     sample = brp.gather(stock, options, Notes()).curves[0].sample
     for model in CURVE_NAMES:
-        taken = best_time(partial(fit, stock, sample, model, options, Notes()))
+        taken = best_time(partial(fit, stock, sample, model, options, Notes()), 7)
         yield Line(f"1000 posterior draws, {model}", taken, "s", 0.1)
     hake = seconds(f"brp hake --refit --uncertainty bayes --model ricker --model bevholt {TABLES_ONLY}")
     yield Line("the whole hake analysis, 8 fits x 1000 draws", hake, "s", 3)

@@ -4,8 +4,10 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
+from statistics import fmean
 from typing import NamedTuple
 
 import psutil
@@ -50,10 +52,17 @@ def seconds(line: str, repeats: int = 3) -> float:
     return best_time(run, repeats)
 
 
-def on_one_and_two_cores(line: str) -> tuple[float, float]:
-    """The fastest of five runs of each. Taking turns keeps a drift in the machine's speed out of their ratio."""
-    turns = [(seconds(f"{line} -j 1", 1), seconds(f"{line} -j 2", 1)) for _ in range(5)]
-    return min(one for one, _ in turns), min(two for _, two in turns)
+def mean_times(runs: Sequence[Callable[[], float]], repeats: int) -> list[float]:
+    """For times that are to be compared. Taking turns keeps a drift in the machine's speed out of their ratio.
+
+    The fastest runs would not do: a run on one core falls in a quiet spell more often than a run that needs two.
+    """
+    turns = [[run() for run in runs] for _ in range(repeats)]
+    return [fmean(times) for times in zip(*turns, strict=True)]
+
+
+def on_one_and_two_cores(line: str) -> list[float]:
+    return mean_times([partial(seconds, f"{line} -j {cores}", 1) for cores in (1, 2)], 7)
 
 
 def megabytes(line: str) -> float:

@@ -38,7 +38,7 @@ def advice() -> Iterator[Line]:
 
 def project() -> Iterator[Line]:
     line = f"project {STOCK} {TABLES_ONLY} --draws 1000 --horizon 30 {_TEN_SCENARIOS}"
-    yield Line("fishrp project, 10 scenarios x 1000 replicates x 30 years", seconds(line), "s", 1.5)
+    yield Line("fishrp project, 10 scenarios x 1000 replicates x 30 years", seconds(line, 7), "s", 1.5)
     yield Line("  its memory", megabytes(line), "MB", 400)
 
 
