@@ -8,8 +8,9 @@ from importlib import import_module
 from pathlib import Path
 
 from benchmarks.measure import Line
+from fishrp.process import tune_process
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
+tune_process()  # as the command does
 
 
 def all_groups() -> dict[str, Callable[[], Iterator[Line]]]:

@@ -10,7 +10,7 @@ from benchmarks.stock import STOCK, TABLES_ONLY
 
 
 def start_up() -> Iterator[Line]:
-    yield Line("fishrp --help", seconds("--help", 7), "s", 0.15)
+    yield Line("fishrp --help", seconds("--help", 40), "s", 0.15)
 
 
 def simulate() -> Iterator[Line]:
@@ -24,7 +24,7 @@ def simulate() -> Iterator[Line]:
 
 def reproduce() -> Iterator[Line]:
     yield Line("fishrp reproduce, with figures", seconds("reproduce", 1), "s", 60)
-    yield Line("  unchanged rerun", seconds("reproduce"), "s", 1)
+    yield Line("  unchanged rerun", seconds("reproduce", 7), "s", 1)
 
 
 def many_stocks() -> Iterator[Line]:
