@@ -50,7 +50,7 @@ _COLOURS = {
     "EPexp": RED,
 }
 # The colour and dashes of each point's line.
-BIOMASS_LINES = {"Blim": (RED, ":"), "Bpa": (ORANGE, ":")}
+BIOMASS_LINES = {"Blim": (RED, ":"), "Bpa": (ORANGE, "-.")}
 
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,
