@@ -31,9 +31,11 @@ def equilibrium() -> Iterator[Line]:
 def bayes() -> Iterator[Line]:
     stock, options = load_stock(STOCK), parse_options("brp", {"uncertainty": "bayes"})
     sample = brp.gather(stock, options, Notes()).curves[0].sample
-    for model in CURVE_NAMES:
-        taken = best_time(partial(fit, stock, sample, model, options, Notes()), 7)
-        yield Line(f"1000 posterior draws, {model}", taken, "s", 0.1)
+    fits = [partial(fit, stock, sample, model, options, Notes()) for model in CURVE_NAMES]
+    # The curves take turns, so that one slow second of the machine cannot hold all the runs of one of them.
+    turns = [[best_time(one, 1) for one in fits] for _ in range(20)]
+    for model, taken in zip(CURVE_NAMES, np.min(turns, axis=0), strict=True):
+        yield Line(f"1000 posterior draws, {model}", float(taken), "s", 0.1)
     hake = seconds(f"brp hake --refit --uncertainty bayes --model ricker --model bevholt {TABLES_ONLY}")
     yield Line("the whole hake analysis, 8 fits x 1000 draws", hake, "s", 3)
 

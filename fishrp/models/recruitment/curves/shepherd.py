@@ -55,6 +55,13 @@ class Shepherd(SmoothCurve):
     def best_shape(cls, logs: CentredLogs, errors: Precision | Ar1Errors, fixed: float | None) -> Shape:
         return best_bend(logs.x, logs.y, errors, exponent=fixed)
 
+    @classmethod
+    def unscaled_residuals(cls, spawners: Reals, recruits: Reals, b: Reals, c: Reals) -> Reals:
+        """From logarithms, which is quicker than raising every S/b to a power."""
+        with np.errstate(over="ignore"):
+            crowding = np.exp(c[:, None] * (np.log(spawners) - np.log(b)[:, None]))
+        return np.log(recruits / spawners) + np.log(1 + crowding)
+
     def ranked_parameter(self, name: str) -> Reals:
         if name == "a":
             return np.where(self.no_decline, np.inf, self.a)
