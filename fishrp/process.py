@@ -13,7 +13,7 @@ def tune_process() -> None:
     os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"
     # Importing pandas and matplotlib makes many objects that live for good, and searching them is time lost.
     gc.set_threshold(1_000_000)
-    # glibc keeps freed blocks up to the largest size that it has seen. Others go back to the system, which is slow.
+    # Once it has freed a block this large, glibc keeps smaller ones for reuse. Fetching them anew is slow.
     bytes(30_000_000)
 
 

@@ -26,8 +26,8 @@ from fishrp.models.recruitment.fit import Pairs
 from fishrp.result import Notes
 from fishrp.stock.stock import Stock
 
-# Every year is kept, and in double precision.
 _FISHERY_VARIABLES = ("F", "landings", "catch")
+# Every year is kept, and in double precision.
 _MOST_PROJECTED_YEARS = limits.PROJECTED_YEARS // 4
 _YEARS_OF_ADVICE = ("biology_years", "selectivity_years")
 _IDLE_IF_DETERMINISTIC = ("draws", "rho", "recruitment_sd")

@@ -35,8 +35,7 @@ def _tornadoes(stock: str, command: str, effects: pd.DataFrame) -> Figure:
         base = rows.iloc[0]
         name = f"{quantity} ({base['case']})" if base["case"] else quantity
         title = f"{name} = {style.rounded(base['base'])} {base['unit']}"
-        if base["base_status"] == "weak":
-            title += " (weak)"
+        title = style.marked_if_weak(title, base["base_status"])
         label(axes, "Change from the base (%)", "", title, from_zero="")
     return figure
 

@@ -113,9 +113,8 @@ class Polynomial(NamedCurve):
 
     def at(self, x: Reals) -> Reals:
         x = x + self.shift
-        values = np.polyval(
-            self.coefficients[::-1], np.clip(x, min(self.within), max(self.within)) if self.within else x
-        )
+        bounded = np.clip(x, min(self.within), max(self.within)) if self.within else x
+        values = np.polyval(self.coefficients[::-1], bounded)
         return values if self.zero_below is None else np.where(x < self.zero_below, 0.0, values)
 
 

@@ -51,7 +51,8 @@ def declared_point(stock: Stock, name: str, notes: Notes, model: str | None = No
         return None
     options = ManagementOptions(model=[model] if model else [])
     points = point_values(stock, name, [], options, notes)
-    given = [point for point in points if point.model in given_for(stock, management_index(stock))]
+    given_curves = given_for(stock, management_index(stock))
+    given = [point for point in points if point.model in given_curves]
     if len(given) == 1:
         points = given
     if len(points) > 1:
